@@ -14,13 +14,14 @@ library_sources = []
 
 # Each folder uses only those before it.
 subdir('base')
+subdir('fourier')
 subdir('model')
 subdir('linear')
 subdir('balance')
 subdir('shooting')
 subdir('result')
 subdir('orbit')
-subdir('branch')
+subdir('path')
 subdir('solver')
 subdir('io')
 subdir('output')

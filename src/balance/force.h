@@ -8,7 +8,7 @@
 #define NNM_BALANCE_FORCE_H
 
 #include "balance/point.h"
-#include "balance/scan.h"
+#include "fourier/scan.h"
 #include "linear/structure.h"
 
 /* One entry of ∂f/∂y along the motion. */

@@ -16,9 +16,6 @@ library_sources += files(
   'point.c',
   'receptance.c',
   'response.c',
-  'scan.c',
-  'series.c',
   'tail.c',
-  'transform.c',
   'unknowns.c',
 )

@@ -4,8 +4,8 @@
 
 #include <stdbool.h>
 
-#include "balance/series.h"
 #include "base/pool.h"
+#include "fourier/series.h"
 #include "linear/structure.h"
 
 /* The parameters that a continuation may turn. */

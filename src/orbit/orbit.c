@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "balance/transform.h"
+#include "fourier/transform.h"
 
 /* An orbit found by shooting has no series of its own: one is taken from its samples. */
 enum { SHOT_HARMONICS = 128, SHOT_SAMPLES = 1024 };

@@ -2,7 +2,7 @@
 #ifndef NNM_SOLVER_JOB_H
 #define NNM_SOLVER_JOB_H
 
-#include "branch/follow.h"
+#include "path/follow.h"
 #include "result/result.h"
 #include "solver/request.h"
 #include "solver/solver.h"

@@ -2,9 +2,9 @@
  */
 #include "base/maths.h"
 #include "base/text.h"
-#include "branch/grazing.h"
-#include "branch/sprout.h"
-#include "branch/stability.h"
+#include "path/grazing.h"
+#include "path/sprout.h"
+#include "path/stability.h"
 #include "solver/job.h"
 
 static nnm_status locate_events(struct job *job, const struct locator *locator, struct curve *curve,

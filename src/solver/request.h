@@ -2,7 +2,7 @@
 #ifndef NNM_SOLVER_REQUEST_H
 #define NNM_SOLVER_REQUEST_H
 
-#include "branch/backbone.h"
+#include "path/backbone.h"
 
 struct request {
     struct axis axis;

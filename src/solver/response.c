@@ -1,5 +1,5 @@
 /* nnm_response. */
-#include "branch/response.h"
+#include "path/response.h"
 
 #include <stdlib.h>
 

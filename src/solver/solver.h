@@ -2,7 +2,7 @@
 #ifndef NNM_SOLVER_SOLVER_H
 #define NNM_SOLVER_SOLVER_H
 
-#include "balance/transform.h"
+#include "fourier/transform.h"
 #include "linear/structure.h"
 
 struct nnm_solver {

@@ -1,8 +1,8 @@
 /* The rows of periodic motions. */
 #include "base/maths.h"
-#include "branch/resonance.h"
 #include "orbit/motion.h"
 #include "orbit/orbit.h"
+#include "path/resonance.h"
 #include "solver/job.h"
 
 /* When a column is there, or when the readable table shows it. */

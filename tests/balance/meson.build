@@ -1,1 +1,1 @@
-test_sources += ['balance/force.c', 'balance/transform.c']
+test_sources += ['balance/force.c']

@@ -1,0 +1,1 @@
+library_sources += files('scan.c', 'series.c', 'transform.c')

@@ -1,0 +1,130 @@
+/* From a traced curve to true orbits within the tolerance. */
+#include "base/maths.h"
+#include "path/follow.h"
+
+/* A station this close to a mark, relatively, is on it. */
+static const double ON_MARK = 1e-9;
+static const double LARGEST_CORRECTION = 0.05;
+
+/* With more stations missing in a row, what lies between their neighbours is unknown. */
+enum { MOST_BRIDGED = 2 };
+
+struct work {
+    const struct follower *follower;
+    const struct curve *traced;
+    struct selection selection;
+    struct curve *curve;
+    int missed;
+    bool resumes; /* the next orbit is no neighbour of the last */
+    int missed_in_a_row;
+};
+
+static double value_at(const struct work *work, int at)
+{
+    const struct axis *axis = &work->follower->locator.axis;
+    return axis_value_at(axis, axis_coordinate(axis, work->traced->stations[at].point));
+}
+
+static nnm_status add(struct work *work, nnm_status solved, struct point *point, double position)
+{
+    work->missed += solved == NNM_NOT_CONVERGED;
+    work->missed_in_a_row = solved == NNM_OK ? 0 : work->missed_in_a_row + 1;
+    work->resumes = work->resumes || work->missed_in_a_row > MOST_BRIDGED;
+    if (solved != NNM_OK)
+        return solved == NNM_NOT_CONVERGED ? NNM_OK : solved;
+    const struct station station = {point, position, .resumes = work->resumes};
+    work->resumes = work->selection.marks_only;
+    return curve_append(work->curve, station);
+}
+
+static nnm_status add_mark(struct work *work, double mark, struct mix guess, double position)
+{
+    const struct locator *locator = &work->follower->locator;
+    const struct conditions conditions = axis_conditions(&locator->axis, mark);
+    const struct point *near = guess.points[0];
+    struct point *point = NULL;
+    nnm_status status =
+        solve_refined(locator->refiner, guess, &conditions, LARGEST_CORRECTION, &point);
+    if (status == NNM_NOT_CONVERGED) {
+        struct point *closer = NULL;
+        status = continue_to(locator->refiner->balance, near, locator->axis, mark,
+                             point_resolution(near), 0, &closer);
+        if (status == NNM_OK)
+            status = solve_refined(locator->refiner, mix_of(closer), &conditions,
+                                   LARGEST_CORRECTION, &point);
+        point_free(closer);
+    }
+    if (point)
+        axis_pin(&locator->axis, mark, point);
+    return add(work, status, point, position);
+}
+
+static bool is_on(double value, double mark)
+{
+    return fabs(value - mark) <= ON_MARK * fabs(mark);
+}
+
+static nnm_status add_station(struct work *work, int at)
+{
+    const struct follower *follower = work->follower;
+    const struct station *stations = work->traced->stations;
+    const double value = value_at(work, at);
+    const struct mix guess = mix_of(stations[at].point);
+    for (int m = 0; m < work->selection.mark_count; m++)
+        if (is_on(value, work->selection.marks[m]))
+            return add_mark(work, work->selection.marks[m], guess, stations[at].position);
+    if (value < follower->ends[0] || value > follower->ends[1] || work->selection.marks_only ||
+        work->traced->count < 2) {
+        work->resumes = true;
+        return NNM_OK;
+    }
+    const struct mix heading =
+        mix_difference(stations[min_int(at + 1, work->traced->count - 1)].point,
+                       stations[max_int(at - 1, 0)].point);
+    const struct conditions plane = axis_plane(&follower->locator.axis, heading);
+    struct point *point = NULL;
+    const nnm_status status =
+        solve_refined(follower->locator.refiner, guess, &plane, LARGEST_CORRECTION, &point);
+    const double reached = point ? axis_value_at(&follower->locator.axis,
+                                                 axis_coordinate(&follower->locator.axis, point))
+                                 : value;
+    if (reached >= follower->ends[0] && reached <= follower->ends[1])
+        return add(work, status, point, stations[at].position);
+    point_free(point);
+    return NNM_OK;
+}
+
+static nnm_status add_crossings(struct work *work, int at)
+{
+    const struct axis *axis = &work->follower->locator.axis;
+    const double from = value_at(work, at);
+    const double to = value_at(work, at + 1);
+    const int count = work->selection.mark_count;
+    for (int m = 0; m < count; m++) {
+        const double mark = work->selection.marks[from < to ? m : count - 1 - m];
+        struct mix guess;
+        double position = 0;
+        if (!is_on(from, mark) && !is_on(to, mark) &&
+            curve_interpolate(work->traced, axis, at, axis_coordinate_of(axis, mark), &guess,
+                              &position))
+            TRY(add_mark(work, mark, guess, position));
+    }
+    return NNM_OK;
+}
+
+nnm_status certify(const struct follower *follower, const struct curve *traced,
+                   struct selection selection, struct curve *curve, int *missed)
+{
+    struct work work = {follower, traced, selection, curve, 0, .resumes = selection.first == 0};
+    for (int at = selection.first;
+         at < traced->count && follower->locator.refiner->wanted_omega == 0; at++) {
+        TRY(progress_report(follower->locator.progress, "refining", (double)at / traced->count,
+                            NULL));
+        work.resumes = work.resumes || traced->stations[at].resumes;
+        TRY(add_station(&work, at));
+        if (at + 1 < traced->count && !traced->stations[at + 1].resumes)
+            TRY(add_crossings(&work, at));
+    }
+    *missed += work.missed;
+    return NNM_OK;
+}

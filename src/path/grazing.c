@@ -1,0 +1,109 @@
+#include "path/grazing.h"
+
+#include "base/maths.h"
+
+/* An overshoot this small is a touch. */
+static const double TOUCH = 1e-12;
+
+struct watch {
+    struct refiner *refiner;
+    const struct axis *axis;
+    struct goal touch;
+};
+
+static nnm_status overshoot(const struct watch *watch, const struct point *point, double *amount)
+{
+    struct equations *equations = &watch->refiner->balance->equations;
+    if (!equations_reserve(equations, point_resolution(point)))
+        return NNM_NO_MEMORY;
+    *amount = equations_overshoot(equations, &point->tuning, &point->strain, watch->touch.spring,
+                                  watch->touch.kink);
+    return NNM_OK;
+}
+
+static struct conditions touching(const struct watch *watch, const struct point *near)
+{
+    struct conditions conditions = axis_plane(watch->axis, mix_of(near));
+    *(watch->axis->knob == KNOB_NONE ? &conditions.goal : &conditions.second) = watch->touch;
+    return conditions;
+}
+
+static nnm_status solve_touch(const struct watch *watch, struct mix guess, struct point **point)
+{
+    const struct conditions conditions = touching(watch, guess.points[0]);
+    struct refiner *refiner = watch->refiner;
+    refiner->next = point_resolution(guess.points[0]);
+    /* The strain is less accurate than ω, and the true orbit may already press on the stop. The
+     * estimate cannot see that, so harmonics are added where other springs make the motion rough.
+     */
+    if (!refiner->balance->equations.receptance.damping && guess.points[0]->lead_share < 1 - 1e-12)
+        refiner->next.harmonics = min_int(2 * refiner->next.harmonics, refiner->most_harmonics);
+    return solve_refined(refiner, guess, &conditions, 0.3, point);
+}
+
+/* From the side that is clear: scaled up to the kink, which is exact for a linear mode. Failing
+ * that, from between the two. */
+static nnm_status find_touch(const struct watch *watch, const struct point *const ends[2],
+                             const double amounts[2], struct point **point)
+{
+    const int clear = amounts[0] < amounts[1] ? 0 : 1;
+    struct point *scaled = point_copy(ends[clear]);
+    if (!scaled)
+        return NNM_NO_MEMORY;
+    nnm_status status = NNM_NOT_CONVERGED;
+    const bool forced = watch->refiner->balance->equations.receptance.damping;
+    if (!forced && watch->axis->knob == KNOB_NONE && amounts[clear] > -1) {
+        point_scale(scaled, 1 / (1 + amounts[clear]));
+        status = solve_touch(watch, mix_of(scaled), point);
+    }
+    point_free(scaled);
+    return status == NNM_NOT_CONVERGED ? solve_touch(watch, mix_through(2, ends, amounts, 0), point)
+                                       : status;
+}
+
+static nnm_status watch_kink(const struct watch *watch, bool first_only, struct curve *curve)
+{
+    double amounts[2] = {0, 0};
+    for (int at = 0; at < curve->count; at++) {
+        amounts[0] = amounts[1];
+        TRY(overshoot(watch, curve->stations[at].point, &amounts[1]));
+        if (fabs(amounts[1]) < TOUCH)
+            curve->stations[at].events |= EVENT_GRAZING;
+        if (at == 0 || curve->stations[at].resumes || amounts[0] * amounts[1] >= 0 ||
+            fmin(fabs(amounts[0]), fabs(amounts[1])) < TOUCH)
+            continue;
+        /* A curve that was saved has its contacts already, to the accuracy that it had then. */
+        const int nearer = fabs(amounts[1]) < fabs(amounts[0]);
+        if (curve->stations[at - 1 + nearer].events & EVENT_GRAZING && fabs(amounts[nearer]) < 1e-4)
+            continue;
+        const struct point *const ends[2] = {curve->stations[at - 1].point,
+                                             curve->stations[at].point};
+        struct point *point = NULL;
+        const int count = curve->count;
+        const nnm_status status = find_touch(watch, ends, amounts, &point);
+        if (status == NNM_NOT_CONVERGED)
+            continue;
+        TRY(status);
+        TRY(curve_place(curve, watch->axis, at - 1, point, EVENT_GRAZING));
+        if (first_only)
+            break;
+        at += curve->count - count;
+    }
+    return NNM_OK;
+}
+
+nnm_status locate_grazing(const struct locator *locator, bool first_only, struct curve *curve)
+{
+    const struct springs *springs = &locator->refiner->balance->equations.structure->springs;
+    for (int s = 0; s < springs->count; s++) {
+        const struct first_kinks first = spring_first_kinks(&springs->spring[s]);
+        for (int side = 0; side < 2; side++) {
+            const struct watch watch = {locator->refiner,
+                                        &locator->axis,
+                                        {GOAL_TOUCH, .spring = s, .kink = first.index[side]}};
+            if (watch.touch.kink >= 0)
+                TRY(watch_kink(&watch, first_only, curve));
+        }
+    }
+    return NNM_OK;
+}

@@ -1,0 +1,264 @@
+#include "path/tracer.h"
+
+#include "balance/accuracy.h"
+#include "base/maths.h"
+#include "path/corner.h"
+
+static const double FIRST_STEP = 0.03;
+static const double SHORTEST_STEP = 1e-9;
+/* A correction beyond this share of the step may have jumped to another curve; but a step as short
+ * as CORNER may turn as it likes, since the curve has corners where a contact begins. */
+static const double SHARPEST_TURN = 0.5;
+static const double CORNER = 3e-4;
+static const double NEAR_CORNER = 3e-3;
+enum { MAX_STEPS_TO_REACH = 300 };
+
+struct tracer tracer_new(struct balance *balance, struct axis axis, struct resolution resolution,
+                         int most_harmonics)
+{
+    return (struct tracer){
+        .balance = balance,
+        .axis = axis,
+        .resolution = resolution,
+        .fewest_harmonics = resolution.harmonics,
+        .most_harmonics = max_int(most_harmonics, resolution.harmonics),
+        .step = FIRST_STEP,
+        .longest = 0.3,
+        .deviation = 3e-3,
+        .roughness = 1e-3,
+        .longest_along = INFINITY,
+    };
+}
+
+static nnm_status correct(const struct tracer *tracer, struct mix guess,
+                          struct conditions conditions, struct point **point)
+{
+    const struct attempt attempt = {guess, conditions, tracer->resolution,
+                                    .tolerance = clamp(1e-4 * tracer->step, 1e-11, 1e-6)};
+    return balance_solve(tracer->balance, &attempt, point);
+}
+
+/* The guess for a step along the axis from a single point. */
+static struct mix stretch(const struct axis *axis, const struct point *point, double coordinate,
+                          struct point **scaled)
+{
+    *scaled = point_copy(point);
+    if (*scaled && axis->knob == KNOB_NONE && axis->goal.kind != GOAL_OMEGA)
+        point_scale(*scaled, coordinate / axis_coordinate(axis, point));
+    return mix_of(*scaled);
+}
+
+static nnm_status launch(struct tracer *tracer, double toward)
+{
+    const struct axis *axis = &tracer->axis;
+    const struct point *start = curve_back(&tracer->curve, 0)->point;
+    const struct mix origin = mix_of(start);
+    const double from = axis_coordinate(axis, start);
+    const double size = fabs(from) + axis->knob_floor;
+    const double longest = fmin(tracer->longest_along, axis->knob == KNOB_NONE ? tracer->step : 1);
+    double change = clamp(axis_coordinate_of(axis, toward) - from, -longest * size, longest * size);
+    while (fabs(change) > SHORTEST_STEP * size) {
+        struct point *scaled = NULL;
+        struct point *point = NULL;
+        const struct mix guess = stretch(axis, start, from + change, &scaled);
+        const struct conditions conditions =
+            axis_conditions(axis, axis_value_at(axis, from + change));
+        const nnm_status status =
+            scaled ? correct(tracer, guess, conditions, &point) : NNM_NO_MEMORY;
+        point_free(scaled);
+        if (status == NNM_NO_MEMORY)
+            return status;
+        const double moved = point ? balance_distance(tracer->balance, &origin) : INFINITY;
+        if (moved < 2 * tracer->step && balance_correction(tracer->balance) < tracer->step) {
+            const double length = axis->knob == KNOB_NONE ? moved : hypot(moved, change / size);
+            tracer->step = fmin(length, tracer->longest);
+            tracer->smooth = 2;
+            return curve_append(&tracer->curve,
+                                (struct station){point,
+                                                 curve_back(&tracer->curve, 0)->position + length,
+                                                 .events = 0});
+        }
+        point_free(point);
+        change /= 4;
+    }
+    return NNM_NOT_CONVERGED;
+}
+
+static struct mix predict(const struct tracer *tracer)
+{
+    const struct station *last = curve_back(&tracer->curve, 0);
+    const double length = last[0].position - last[-1].position;
+    const double at[] = {0, -length, -length - tracer->earlier_length};
+    const struct point *points[3];
+    for (int i = 0; i < tracer->smooth; i++)
+        points[i] = last[-i].point;
+    return mix_through(tracer->smooth, points, at, tracer->step);
+}
+
+/* On a plane normal to the heading, or with a marker on those of corner.h. */
+static nnm_status try_step(struct tracer *tracer, const struct point *marker)
+{
+    struct curve *curve = &tracer->curve;
+    const struct station last = *curve_back(curve, 0);
+    const struct mix origin = mix_of(last.point);
+    const struct mix guess = predict(tracer);
+    struct mix normal = guess;
+    normal.weights[0] -= 1;
+    if (marker)
+        normal = mix_difference(marker, last.point);
+    struct point *point = NULL;
+    TRY(correct(tracer, guess, axis_plane(&tracer->axis, normal), &point));
+
+    const double correction = balance_correction(tracer->balance);
+    const double moved = balance_distance(tracer->balance, &origin);
+    const bool turns_sharply = correction > SHARPEST_TURN * moved && moved > CORNER && !marker;
+    if (turns_sharply || correction > 10 * tracer->deviation) {
+        point_free(point);
+        return NNM_NOT_CONVERGED;
+    }
+    const double growth =
+        fmin(cbrt(tracer->deviation / correction), sqrt(0.1 * moved / correction));
+    tracer->step = fmin(moved * clamp(growth, 0.5, 2), tracer->longest);
+    tracer->smooth = correction > SHARPEST_TURN * moved ? 2 : 3;
+    const struct mix echo = {3, {point, last.point, curve_back(curve, 1)->point}, {1, 1, -1}};
+    tracer->earlier_length = balance_distance(tracer->balance, &echo);
+    return curve_append(curve, (struct station){point, last.position + moved, .events = 0});
+}
+
+static nnm_status try_round_corner(struct tracer *tracer)
+{
+    const struct mix guess = predict(tracer);
+    struct point *marker = NULL;
+    TRY(mark_corner(&tracer->balance->equations, &guess, &marker));
+    const nnm_status status = try_step(tracer, marker);
+    point_free(marker);
+    return status;
+}
+
+static nnm_status advance(struct tracer *tracer)
+{
+    const struct station *last = curve_back(&tracer->curve, 0);
+    const double along = axis_coordinate(&tracer->axis, last[0].point);
+    const double change = fabs(along - axis_coordinate(&tracer->axis, last[-1].point));
+    const double allowed = tracer->longest_along * (fabs(along) + tracer->axis.knob_floor);
+    tracer->step = fmin(tracer->step, (last[0].position - last[-1].position) * allowed / change);
+    while (tracer->step > SHORTEST_STEP) {
+        const nnm_status status =
+            tracer->step < NEAR_CORNER ? try_round_corner(tracer) : try_step(tracer, NULL);
+        if (status != NNM_NOT_CONVERGED)
+            return status;
+        tracer->step /= 3;
+        tracer->smooth = 2;
+    }
+    return NNM_NOT_CONVERGED;
+}
+
+/* A new resolution shifts the curve, perhaps by more than a step; so the last two points move with
+ * it. If they cannot, the old resolution stays. */
+static nnm_status change_resolution(struct tracer *tracer, struct resolution resolution)
+{
+    struct station *last = curve_back(&tracer->curve, 0);
+    const struct resolution before = tracer->resolution;
+    const struct conditions plane =
+        axis_plane(&tracer->axis, mix_difference(last[0].point, last[-1].point));
+    struct point *older = NULL;
+    struct point *newer = NULL;
+    tracer->resolution = resolution;
+    nnm_status status = correct(tracer, mix_of(last[-1].point), plane, &older);
+    if (status == NNM_OK)
+        status = correct(tracer, mix_of(last[0].point), plane, &newer);
+    if (status != NNM_OK) {
+        tracer->resolution = before;
+        point_free(older);
+        return status;
+    }
+    point_free(last[-1].point);
+    point_free(last[0].point);
+    last[-1].point = older;
+    last[0].point = newer;
+    tracer->smooth = 2;
+    return NNM_OK;
+}
+
+static nnm_status adapt_resolution(struct tracer *tracer)
+{
+    for (int changes = 0; changes < 8; changes++) {
+        struct resolution wanted =
+            rough_resolution(tracer->balance, tracer->roughness, tracer->most_harmonics);
+        wanted.harmonics = max_int(wanted.harmonics, changes ? tracer->resolution.harmonics
+                                                             : tracer->fewest_harmonics);
+        if (wanted.harmonics == tracer->resolution.harmonics &&
+            wanted.samples == tracer->resolution.samples)
+            break;
+        const nnm_status status = change_resolution(tracer, wanted);
+        if (status != NNM_OK)
+            return status == NNM_NOT_CONVERGED ? NNM_OK : status;
+    }
+    return NNM_OK;
+}
+
+nnm_status tracer_step(struct tracer *tracer, double toward)
+{
+    TRY(tracer->curve.count == 1 ? launch(tracer, toward) : advance(tracer));
+    /* The shift would be longer than the steps round a corner, and might turn them about. */
+    return tracer->curve.count > 2 && tracer->step < NEAR_CORNER ? NNM_OK
+                                                                 : adapt_resolution(tracer);
+}
+
+/* The guess at a value that the last step has passed, or that the next one would. */
+static bool within_reach(const struct tracer *tracer, double value, struct mix *guess)
+{
+    const struct station *last = curve_back(&tracer->curve, 0);
+    const double from = axis_coordinate(&tracer->axis, last[-1].point);
+    const double to = axis_coordinate(&tracer->axis, last[0].point);
+    const double length = last[0].position - last[-1].position;
+    const double ahead = (axis_coordinate_of(&tracer->axis, value) - to) / (to - from) * length;
+    if (!(ahead >= -length && ahead <= tracer->step))
+        return false;
+    *guess = curve_mix(&tracer->curve, tracer->curve.count - 1, -1, 2, last->position + ahead);
+    return true;
+}
+
+nnm_status tracer_reach(struct tracer *tracer, double value, struct point **point)
+{
+    const double from = axis_coordinate(&tracer->axis, curve_back(&tracer->curve, 0)->point);
+    const double to = axis_coordinate_of(&tracer->axis, value);
+    /* Folds may lead away from the value, but not by much. */
+    const double farthest = 2 * fabs(to - from) + 0.5 * fabs(to);
+    for (int steps = 0; steps < MAX_STEPS_TO_REACH; steps++) {
+        /* These two lead to a whole curve, which is worth more work than a point. */
+        if (tracer->axis.knob == KNOB_BLEND || tracer->axis.knob == KNOB_LEVEL)
+            balance_allow(tracer->balance);
+        TRY(tracer_step(tracer, value));
+        if (fabs(axis_coordinate(&tracer->axis, curve_back(&tracer->curve, 0)->point) - to) >
+            farthest)
+            break;
+        struct mix guess;
+        if (!within_reach(tracer, value, &guess))
+            continue;
+        const nnm_status status =
+            correct(tracer, guess, axis_conditions(&tracer->axis, value), point);
+        if (status == NNM_NO_MEMORY ||
+            (status == NNM_OK && balance_correction(tracer->balance) < fmax(tracer->step, 1e-3)))
+            return status;
+        point_free(*point);
+        *point = NULL;
+        tracer->step /= 2;
+    }
+    return NNM_NOT_CONVERGED;
+}
+
+nnm_status continue_to(struct balance *balance, const struct point *from, struct axis axis,
+                       double value, struct resolution resolution, int most_harmonics,
+                       struct point **point)
+{
+    struct tracer tracer = tracer_new(balance, axis, resolution, most_harmonics);
+    tracer.deviation = 1e-2;
+    *point = NULL;
+    nnm_status status =
+        curve_append(&tracer.curve, (struct station){point_copy(from), 0, .events = 0});
+    if (status == NNM_OK)
+        status = tracer_reach(&tracer, value, point);
+    curve_release(&tracer.curve);
+    return status;
+}

@@ -1,0 +1,40 @@
+/* Pseudo-arc-length continuation along an axis, through its folds. Points are resolved well
+ * enough to steer by; they are not results until solved again to the tolerance. */
+#ifndef NNM_PATH_TRACER_H
+#define NNM_PATH_TRACER_H
+
+#include "balance/balance.h"
+#include "path/curve.h"
+
+struct tracer {
+    struct balance *balance;
+    struct axis axis;
+    struct curve curve;
+    struct resolution resolution;
+    int fewest_harmonics, most_harmonics;
+    double step, longest; /* relative changes of the motion */
+    double deviation;     /* from the prediction, that steps aim at */
+    double roughness;     /* see rough_resolution */
+    double longest_along; /* the most that a step may change the axis's coordinate, relatively */
+    /* Of the step before the last, measured like the last: lengths change with the unknowns. */
+    double earlier_length;
+    int smooth; /* how many of the last stations a prediction may use */
+};
+
+/* A tracer with no points yet; append the first to its curve. */
+struct tracer tracer_new(struct balance *balance, struct axis axis, struct resolution resolution,
+                         int most_harmonics);
+
+/* Adds a point. The first step goes along the axis, at most as far as the value `toward`; later
+ * ones carry on the way that the curve is going. NNM_NOT_CONVERGED if no step succeeds. */
+nnm_status tracer_step(struct tracer *tracer, double toward);
+
+/* Traces on to a value of the axis, and gives the point there. */
+nnm_status tracer_reach(struct tracer *tracer, double value, struct point **point);
+
+/* Continues from a point, which is left alone, to a value of an axis. */
+nnm_status continue_to(struct balance *balance, const struct point *from, struct axis axis,
+                       double value, struct resolution resolution, int most_harmonics,
+                       struct point **point);
+
+#endif

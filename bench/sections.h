@@ -16,15 +16,6 @@ void report_large(struct report *report);
 /* Time against error, for every method. It takes the problem over. */
 void report_comparison(struct report *report, const char *name, struct problem problem);
 
-/* Seconds for a step of the accelerated estimator, and for the transforms in it. */
-struct step_cost {
-    double step, transforms;
-    int samples;
-};
-
-/* `energy` must be near enough to first contact for the linear mode to be a good guess. */
-struct step_cost time_step(nnm_model *model, double energy, int harmonics);
-
 /* Seconds by the clock for several modes, on one thread and on two. */
 struct thread_cost {
     double one, two;

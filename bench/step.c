@@ -2,7 +2,8 @@
 #include <fftw3.h>
 
 #include "balance/balance.h"
-#include "sections.h"
+#include "problem/kinds.h"
+#include "step.h"
 
 enum { REPEATS = 301, BATCH = 20 };
 
@@ -39,7 +40,6 @@ static double time_attempt(struct balance *balance, struct attempt attempt, doub
     struct point *point = NULL;
     attempt.tolerance = tolerance;
     balance->effort.iterations = 0;
-    balance_allow(balance);
     const double start = thread_seconds();
     const nnm_status status = balance_solve(balance, &attempt, &point);
     const double seconds = thread_seconds() - start;
@@ -74,14 +74,15 @@ struct step_cost time_step(nnm_model *model, double energy, int harmonics)
     require(linearise(lineariser, model, 1, (struct demand){nnm_model_dofs(model), 0}, &options,
                       &structure, &error),
             &error);
-    if (!balance_init(&balance, structure, 0, NULL, &options, &transforms))
+    const struct problem problem = {&free_mode, structure, NULL, 0};
+    if (!balance_init(&balance, &problem, &options, &transforms))
         require_memory(NULL);
     struct point *guess = require_memory(
         balance_linear_point(&balance, 0, structure->basis->omega2[0], energy, NULL));
     const struct attempt attempt = {
         .guess = mix_of(guess),
         .conditions = {{GOAL_ENERGY, .value = energy}, .knob = KNOB_NONE},
-        .resolution = {harmonics, 1, 0},
+        .resolution = {harmonics, .parts = 1},
         .persistent = true,
     };
     struct step_cost cost = {.step = time_extra_steps(&balance, attempt)};

@@ -1,5 +1,6 @@
 /* The project's speed targets, each with what was measured. */
 #include "sections.h"
+#include "step.h"
 
 static const double ERROR = 1e-8, CAP = 20;
 

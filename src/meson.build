@@ -15,9 +15,12 @@ library_sources = []
 # Each folder uses only those before it.
 subdir('base')
 subdir('fourier')
+subdir('element')
 subdir('model')
 subdir('linear')
+subdir('receptance')
 subdir('balance')
+subdir('problem')
 subdir('shooting')
 subdir('result')
 subdir('orbit')

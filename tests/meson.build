@@ -5,6 +5,7 @@ test_sources = []
 subdir('support')
 subdir('base')
 subdir('fourier')
+subdir('element')
 subdir('model')
 subdir('linear')
 subdir('balance')

@@ -92,6 +92,51 @@ NNM_API nnm_status nnm_model_set_epsilon(nnm_model *model, double epsilon, nnm_e
 NNM_API nnm_status nnm_model_set_observed(nnm_model *model, int dof, nnm_error *error);
 NNM_API nnm_status nnm_model_add_load(nnm_model *model, int dof, double force, nnm_error *error);
 
+/* The field of an `nnm_value` that a parameter is read from. */
+typedef enum nnm_value_type {
+    NNM_NUMBER = 0,  /* `number` */
+    NNM_WORD = 1,    /* `word`; if that is NULL, its position from 0 in `number` */
+    NNM_NUMBERS = 2, /* `count` of them in `numbers` */
+    NNM_POINTS = 3,  /* `count` pairs in `numbers`, one pair after another */
+    NNM_STRAINS = 4, /* `count` of them in `strains` */
+    NNM_FUNCTION = 5 /* `function`, from the strains to their forces, and its `context` */
+} nnm_value_type;
+
+/* One parameter of an element, as in {"gap", .number = 0.5}. The other fields stay zero. */
+typedef struct nnm_value {
+    const char *name;
+    double number;
+    const char *word;
+    int count;
+    const double *numbers;
+    const nnm_strain *strains;
+    nnm_field_function *function;
+    void *context;
+} nnm_value;
+
+/* Adds an element of any kind, by the `law` and the keys that it has in a model file; there the
+ * parameter "strain" is `dof`, `between` or `row`. Each of its strains counts as a spring. The
+ * values are copied, and those left out take their defaults. */
+NNM_API nnm_status nnm_model_add_element(nnm_model *model, const char *law, int count,
+                                         const nnm_value *values, nnm_error *error);
+
+/* The kinds of element and their parameters, counting from 0, for help texts and bindings. Past
+ * the last, these return NULL or 0. */
+NNM_API int nnm_element_count(void);
+NNM_API const char *nnm_element_name(int element);
+NNM_API const char *nnm_element_help(int element);
+NNM_API int nnm_element_fits_a_file(int element); /* 0 if it takes a function */
+NNM_API int nnm_parameter_count(int element);
+NNM_API const char *nnm_parameter_name(int element, int parameter);
+NNM_API nnm_value_type nnm_parameter_type(int element, int parameter);
+NNM_API const char *nnm_parameter_default(int element, int parameter); /* NULL if required */
+NNM_API const char *nnm_parameter_help(int element, int parameter);
+NNM_API const char *nnm_parameter_word(int element, int parameter, int word); /* that it may be */
+
+/* Such as "k"; of a list, its first item; NULL for a word, strains or a function. */
+NNM_API const char *nnm_parameter_placeholder(int element, int parameter);
+
+/* Shorthands for `nnm_model_add_element`. */
 NNM_API nnm_status nnm_model_add_unilateral(nnm_model *model, nnm_strain strain, nnm_side side,
                                             double stiffness, double gap, double exponent,
                                             nnm_error *error);
@@ -134,7 +179,7 @@ NNM_API nnm_status nnm_model_find_dof(const nnm_model *model, const char *text, 
 
 typedef struct nnm_options nnm_options;
 
-/* `done` runs from 0 to 1 in each phase, or is negative if unknown. Non-zero cancels. */
+/* `done` runs from 0 to 1 in each phase. Non-zero cancels. */
 typedef int nnm_progress_function(const char *phase, double done, void *context);
 
 NNM_API nnm_options *nnm_options_new(void);

@@ -1,16 +1,12 @@
 #include "balance/balance.h"
 
+#include "balance/resolution.h"
 #include "base/gmres.h"
 #include "base/maths.h"
 #include "base/vector.h"
 
-/* A fraction of a second, and enough for any one solve however large. */
-static const double ALLOWANCE = 6e6;
-static const double ALLOWED_EVALUATIONS = 2000;
-
-bool balance_init(struct balance *balance, const struct structure *structure, int mode,
-                  const struct modal_damping *damping, const struct nnm_options *options,
-                  struct transforms *transforms)
+bool balance_init(struct balance *balance, const struct problem *problem,
+                  const struct nnm_options *options, struct transforms *transforms)
 {
     /* Shooting asks only for guesses. */
     const bool shoots = options_shoot(options);
@@ -20,8 +16,9 @@ bool balance_init(struct balance *balance, const struct structure *structure, in
                                    : options->method,
         .plain = options->plain && !shoots,
         .lambda = shoots ? NAN : options->lambda,
+        .allowed.limit = INFINITY,
     };
-    const bool made = equations_init(&balance->equations, structure, mode, damping, transforms);
+    const bool made = equations_init(&balance->equations, problem, transforms);
     balance->tail = balance->equations.force;
     return made;
 }
@@ -82,14 +79,28 @@ static nnm_status iterate(struct balance *balance, const struct attempt *attempt
     return status;
 }
 
-void balance_allow(struct balance *balance)
+void balance_allow(struct balance *balance, double operations, double evaluations)
 {
-    balance->equations.spent = 0;
+    balance->allowed = (struct allowance){balance->equations.operations + operations, evaluations};
 }
 
 bool balance_is_exhausted(const struct balance *balance)
 {
-    return balance->equations.spent > ALLOWANCE + ALLOWED_EVALUATIONS * balance->equations.size;
+    return balance->equations.operations >
+           balance->allowed.limit + balance->allowed.evaluations * balance->equations.cost;
+}
+
+nnm_status balance_pose(struct balance *balance, const struct attempt *attempt)
+{
+    struct equations *equations = &balance->equations;
+    if (balance_is_exhausted(balance))
+        return NNM_NOT_CONVERGED;
+    balance->posed_at = equations->operations;
+    if (!reserve(balance, attempt->resolution))
+        return NNM_NO_MEMORY;
+    TRY(equations_pose(equations, &attempt->guess, &attempt->conditions, balance->guess));
+    vector_copy(equations->size, balance->guess, balance->x);
+    return NNM_OK;
 }
 
 nnm_status balance_solve(struct balance *balance, const struct attempt *attempt,
@@ -97,12 +108,7 @@ nnm_status balance_solve(struct balance *balance, const struct attempt *attempt,
 {
     struct equations *equations = &balance->equations;
     *point = NULL;
-    if (!reserve(balance, attempt->resolution))
-        return NNM_NO_MEMORY;
-    TRY(equations_pose(equations, &attempt->guess, &attempt->conditions, balance->guess));
-    if (balance_is_exhausted(balance))
-        return NNM_NOT_CONVERGED;
-    vector_copy(equations->size, balance->guess, balance->x);
+    TRY(balance_pose(balance, attempt));
     equations_evaluate(equations, balance->x, true);
 
     /* A linear mode is exact as it comes, though P is singular there if frequencies coincide. */
@@ -148,13 +154,18 @@ double balance_distance(struct balance *balance, const struct mix *mix)
 struct point *balance_linear_point(const struct balance *balance, int mode, double omega2,
                                    double energy, const double *drift)
 {
-    const struct structure *structure = balance->equations.structure;
+    const struct problem *problem = &balance->equations.problem;
+    const struct structure *structure = problem->structure;
     const struct basis *basis = structure->basis;
     const double q = sqrt(2 * energy / omega2);
-    struct point *point = point_new(basis->ports, (struct resolution){1, 1, 0}, basis->rigid + 1);
+    struct point *point =
+        point_new(basis->ports, economical_resolution(problem, 1, false), basis->rigid + 1);
     if (!point)
         return NULL;
-    point->tuning = (struct tuning){omega2, 0, 1, {structure->epsilon, 1, 0, 1}};
+    point->tuning = tuning_of(1, 1, structure->epsilon, 1);
+    point->tuning.omega2 = omega2;
+    if (problem->damping)
+        point->tuning.zeta = problem->damping->diagonal[mode] / (2 * sqrt(omega2));
     point->lead_mode = mode;
     for (int t = 0; t <= basis->rigid; t++) {
         const struct term term =
@@ -177,20 +188,19 @@ struct point *balance_linear_response(struct balance *balance, double omega, dou
 {
     struct equations *equations = &balance->equations;
     const struct basis *basis = equations->structure->basis;
-    const struct resolution resolution = {1, 2, 0};
+    const struct resolution resolution = economical_resolution(&equations->problem, 1, false);
     struct point *point = point_new(basis->ports, resolution, 0);
     if (!point || !reserve(balance, resolution)) {
         point_free(point);
         return NULL;
     }
-    point->tuning =
-        (struct tuning){square(omega), 0, 1, {equations->structure->epsilon, 1, 0, level}};
+    point->tuning = tuning_of(omega, 1, equations->structure->epsilon, level);
     const struct drive drive = point_drive(point);
     receptance_respond(&equations->receptance, &drive, &equations->response);
     /* A rigid-body mode's mean comes out as 0 / 0, and is left at 0. */
     for (int i = 1; i < signals_size(&point->strain); i += 2)
         point->strain.data[i] = equations->response.strain.data[i];
-    point->lead_mode = receptance_lead_mode(&equations->receptance, &drive);
+    point->lead_mode = receptance_main_mode(&equations->receptance, &drive, 1);
     point->kinetic = response_kinetic(&equations->response, square(omega));
     return point;
 }

@@ -5,6 +5,11 @@
 #include "balance/estimator.h"
 #include "base/anderson.h"
 
+/* The equations' count of operations may reach `limit`, and so many evaluations more. */
+struct allowance {
+    double limit, evaluations;
+};
+
 /* Functions of this folder return NNM_OK, NNM_NOT_CONVERGED or NNM_NO_MEMORY, with no message. */
 struct balance {
     struct equations equations;
@@ -14,7 +19,9 @@ struct balance {
     double lambda;
 
     struct effort effort; /* counts go on until a caller clears them */
-    int failures, rest;   /* the estimator's recent failures, and attempts that it now sits out */
+    struct allowance allowed;
+    double posed_at;    /* their count when the last attempt began */
+    int failures, rest; /* the estimator's recent failures, and attempts that it now sits out */
 
     struct pool pool;
     int capacity; /* in unknowns */
@@ -35,21 +42,25 @@ struct attempt {
     bool cautious; /* Newton first, where allowed: it keeps to the nearest of several solutions */
 };
 
-/* `damping` is as in receptance.h. False if memory runs out; release either way. */
-bool balance_init(struct balance *balance, const struct structure *structure, int mode,
-                  const struct modal_damping *damping, const struct nnm_options *options,
-                  struct transforms *transforms);
+/* False if memory runs out; release either way. */
+bool balance_init(struct balance *balance, const struct problem *problem,
+                  const struct nnm_options *options, struct transforms *transforms);
 void balance_release(struct balance *balance);
 
-/* Starts a new allowance of work. Once that is used up every attempt fails at once, so that no
- * search for a point, however it nests, can run on for long. */
-void balance_allow(struct balance *balance);
+/* Allows that many more operations and evaluations. Once they are used up every attempt fails at
+ * once, so that no search for a point, however it nests, can run on for long. */
+void balance_allow(struct balance *balance, double operations, double evaluations);
 bool balance_is_exhausted(const struct balance *balance);
 
 /* The estimator iteration, then Newton's if that fails, as the method allows. Until the next
  * attempt the equations stay at the solution. */
 nnm_status balance_solve(struct balance *balance, const struct attempt *attempt,
                          struct point **point);
+
+/* From a guess that has the guide's damping, follows the solution through all its turns as that is
+ * taken away, and gives a point with next to none. The goal is held, and the Jacobian factored. */
+nnm_status balance_descend(struct balance *balance, const struct attempt *attempt,
+                           struct point **point);
 
 /* The relative distance of the last solution from its guess, and from a sum of points. */
 double balance_correction(const struct balance *balance);
@@ -66,6 +77,9 @@ struct point *balance_linear_response(struct balance *balance, double omega, dou
 /* The last solution, moved by `distance` in the direction in which its equations are most nearly
  * singular: at a bifurcation, towards the branch that is born there. */
 nnm_status balance_side_step(struct balance *balance, double distance, struct point **point);
+
+/* Sets up the equations for an attempt, and sets `guess` and `x`. */
+nnm_status balance_pose(struct balance *balance, const struct attempt *attempt);
 
 /* The two iterations, from balance->guess. The first needs the equations evaluated there. */
 nnm_status iterate_estimator(struct balance *balance, const struct attempt *attempt);

@@ -8,9 +8,6 @@
 /* Once the force is linearised only ω enters nonlinearly, so differences are accurate to this. */
 static const double DIFFERENCE = 3e-8;
 
-/* What an evaluation costs beside its unknowns, counted in unknowns. */
-enum { SMALLEST_COST = 200 };
-
 struct signals equations_strain(const struct equations *equations, const double *x, double *room)
 {
     const struct signals strain = signals_like(&equations->strain, room);
@@ -34,8 +31,8 @@ static struct tuning unpack(const struct equations *equations, const double *x, 
     struct tuning tuning = equations->start;
     const double period2 = x[equations->first_scalar];
     tuning.omega2 = period2 > 0 ? tuning.omega2 / period2 : NAN;
-    if (equations->unfolding_at >= 0)
-        tuning.unfolding = x[equations->unfolding_at];
+    if (equations->zeta_at >= 0)
+        tuning.zeta = x[equations->zeta_at] / 2;
     if (equations->knob_at >= 0)
         tuning.knob[equations->knob] = equations->knob_scale * x[equations->knob_at];
     return tuning;
@@ -99,14 +96,11 @@ static double goal_residual(struct equations *equations, int s, const double *x,
 static double balance_force(struct equations *equations, const double *x, const struct state *state,
                             double *residual)
 {
-    equations->spent += equations->size + SMALLEST_COST;
+    equations->operations += equations->cost;
     const struct response *response = state->response;
     const int parts = equations->resolution.parts;
     const int length = parts * (equations->resolution.harmonics + 1);
-    if (parts == 1)
-        blocks_respond(&equations->blocks, &state->drive, state->response);
-    else
-        receptance_respond(&equations->receptance, &state->drive, state->response);
+    receptance_respond(&equations->receptance, &state->drive, state->response);
     vector_copy(equations->first_term, x, residual);
     for (int i = 0; i < response->strain.count; i++)
         vector_add(length, -1 / equations->port_scale[i], signal_at(&response->strain, i).re,
@@ -165,7 +159,8 @@ static void probe(struct equations *equations, double step, double excess_rate, 
     const struct signals force = signals_like(&strain, equations->probe_force);
     vector_scale(equations->first_term, step, force.data, force.data);
     vector_add(equations->first_term, 1, equations->anchor.data, force.data);
-    const struct state state = {{&tuning, &force, equations->term_count, equations->probe_terms},
+    const struct state state = {{&tuning, &force, equations->compliance, equations->term_count,
+                                 equations->probe_terms, equations->resolution.odd},
                                 &strain,
                                 equations->force.excess + step * excess_rate,
                                 &equations->probe};
@@ -185,11 +180,13 @@ static double force_size(const struct equations *equations)
     return work / equations->kinetic;
 }
 
-void equations_differentiate_by_force(struct equations *equations, const double *x, double step,
-                                      double *product)
+double equations_differentiate_by_force(struct equations *equations, const double *x, double reach,
+                                        double energy_rate, double *product)
 {
+    const double step = fmin(1, reach / force_size(equations));
     vector_copy(equations->size, x, equations->probe_x);
-    probe(equations, step, 0, product);
+    probe(equations, step, energy_rate, product);
+    return step;
 }
 
 void equations_evaluate_anchored(struct equations *equations, const double *x)
@@ -198,8 +195,7 @@ void equations_evaluate_anchored(struct equations *equations, const double *x)
     respond_to_anchor(equations, x);
     vector_copy(equations->first_term, equations->force.value.data, equations->probe_force);
     vector_add(equations->first_term, -1, equations->anchor.data, equations->probe_force);
-    equations_differentiate_by_force(equations, x, fmin(1, 1e-5 / force_size(equations)),
-                                     equations->residual);
+    equations_differentiate_by_force(equations, x, 1e-5, 0, equations->residual);
     vector_add(equations->size, 1, equations->anchored, equations->residual);
 }
 
@@ -219,6 +215,27 @@ static void differentiate_by_knob(struct equations *equations)
                    equations->knob_force);
         equations->knob_excess += sign * force->excess / DIFFERENCE;
     }
+}
+
+double equations_harden(struct equations *equations)
+{
+    /* A stiff stop's force is a small difference itself, so the step is long, and central. */
+    const double step = 1e-3;
+    struct force *force = &equations->force;
+    double excess = 0;
+    vector_clear(equations->first_term, equations->probe_force);
+    force->softness = equations->port_work;
+    for (int sign = -1; sign <= 1; sign += 2) {
+        vector_scale(equations->strain.count, 1 - sign * step, equations->softness,
+                     equations->port_work);
+        force_evaluate(force, &equations->tuning, &equations->strain, false);
+        vector_add(equations->first_term, sign / (2 * step), force->value.data,
+                   equations->probe_force);
+        excess += sign * force->excess / (2 * step);
+    }
+    force->softness = equations->softness;
+    force_evaluate(force, &equations->tuning, &equations->strain, true);
+    return excess;
 }
 
 void equations_linearise(struct equations *equations, const double *x)
@@ -286,9 +303,11 @@ struct point *equations_point(struct equations *equations)
     vector_copy(equations->first_term, equations->strain.data, point->strain.data);
     vector_copy(equations->first_term, equations->anchor.data, point->force.data);
     memcpy(point->terms, equations->terms, equations->term_count * sizeof *point->terms);
+    vector_copy(point->strain.count, equations->compliance, point->compliance);
+    vector_copy(point->strain.count, equations->softness, point->softness);
     point->tuning = equations->tuning;
     const struct drive drive = equations_drive(equations);
-    point->lead_mode = receptance_lead_mode(&equations->receptance, &drive);
+    point->lead_mode = receptance_main_mode(&equations->receptance, &drive, lead);
     point->energy = equations->energy;
     point->kinetic = equations->kinetic;
     point->lead_share =

@@ -2,15 +2,14 @@
  *
  *     x = [ strain coefficients | terms | scalars ]
  *
- * The scalars are 1/ω², which is η up to a constant factor and offset; the unfolding, for free
- * motion with sines; and a knob, if one is free. Their equations are the first goal, the phase
- * condition and the second goal. Unknowns and equations are scaled to be relative, so that units
- * drop out. */
+ * The scalars are 1/ω², which is η up to a constant factor and offset; 2ζ, for a mode with sines;
+ * and a knob, if one is free. Their equations are the first goal, the phase condition and the
+ * second goal. Unknowns and equations are scaled to be relative, so that units drop out. */
 #ifndef NNM_BALANCE_EQUATIONS_H
 #define NNM_BALANCE_EQUATIONS_H
 
-#include "balance/blocks.h"
 #include "balance/force.h"
+#include "balance/problem.h"
 
 enum goal_kind {
     GOAL_NONE,
@@ -35,15 +34,18 @@ struct conditions {
     double knob_value;  /* where it is held, unless there is a second goal */
     struct goal second; /* frees the knob */
     double knob_scale;  /* a change of the free knob that counts as large */
+    bool true_orbit;    /* without the guide's damping, though the guess may have it */
 };
 
 enum { MAX_SCALARS = 3, TAIL_FACTOR = 4 };
 
 struct equations {
+    struct problem problem;
     const struct structure *structure;
     struct receptance receptance;
-    struct blocks blocks; /* as far as the error estimate looks */
     struct force force;
+    double *compliance;               /* c [ports] */
+    double *softness;                 /* s at the present resolution [ports] */
     double rest_epsilon, rest_energy; /* the energy of the rest state at the ε last asked for */
 
     /* Fixed for the length of an iteration. */
@@ -51,7 +53,7 @@ struct equations {
     struct goal goals[MAX_SCALARS]; /* of each scalar equation; the phase condition is a plane */
     enum knob knob;
     int size, first_term, first_scalar, scalar_count;
-    int unfolding_at, knob_at; /* in x, or −1 */
+    int zeta_at, knob_at; /* in x, or −1 */
     int term_count;
     struct term *terms;
     struct tuning start;
@@ -75,7 +77,8 @@ struct equations {
     struct response probe;
     double probe_energy;
 
-    double spent; /* the unknowns, summed over all evaluations since this was cleared */
+    double cost;       /* of an evaluation at the present resolution, in operations, roughly */
+    double operations; /* so far, factorisations included */
 
     struct pool pool;   /* what depends on the structure alone */
     struct pool arrays; /* what grows with the harmonics */
@@ -84,16 +87,21 @@ struct equations {
     struct term *probe_terms;
     double *knob_force; /* ∂f/∂knob */
     double knob_excess;
+    double *observed_shift; /* room for one series */
     double *probe_x, *probe_strain, *probe_force, *samples, *work, *port_work;
 };
 
-/* `damping` is as in receptance.h. False if memory runs out; release either way. */
-bool equations_init(struct equations *equations, const struct structure *structure, int mode,
-                    const struct modal_damping *damping, struct transforms *transforms);
+/* False if memory runs out; release either way. */
+bool equations_init(struct equations *equations, const struct problem *problem,
+                    struct transforms *transforms);
 void equations_release(struct equations *equations);
 
 /* Makes room for a resolution, and sets `most_unknowns`. False if memory runs out. */
 bool equations_reserve(struct equations *equations, struct resolution resolution);
+
+/* Sets `port_stiffness`: how steep f gets at both ends of the strains' range. */
+void equations_measure_stiffness(struct equations *equations, const struct point *like,
+                                 double epsilon);
 
 /* Chooses the unknowns and their scales for motions near a guess, and sets x to the guess. */
 nnm_status equations_pose(struct equations *equations, const struct mix *guess,
@@ -129,9 +137,15 @@ void equations_linearise(struct equations *equations, const double *x);
 double equations_differentiate(struct equations *equations, const double *x,
                                const double *direction, double *product);
 
-/* product = ∂R/∂f · probe_force, which is used up, by a difference of the given step. */
-void equations_differentiate_by_force(struct equations *equations, const double *x, double step,
-                                      double *product);
+/* Sets `probe_force` to −s·∂f/∂s, by which the force changes as the softness is taken away, and
+ * returns the same for the energy. */
+double equations_harden(struct equations *equations);
+
+/* product = the rate of R as the force changes by `probe_force`, which is used up, and the energy
+ * by `energy_rate` besides. Returns the step of the difference, which changes the force by no more
+ * than `reach`, relatively. */
+double equations_differentiate_by_force(struct equations *equations, const double *x, double reach,
+                                        double energy_rate, double *product);
 
 /* The strain that a vector of unknowns stands for. */
 struct signals equations_strain(const struct equations *equations, const double *x, double *room);
@@ -152,8 +166,8 @@ double equations_overshoot(struct equations *equations, const struct tuning *tun
 
 static inline struct drive equations_drive(const struct equations *equations)
 {
-    return (struct drive){&equations->tuning, &equations->anchor, equations->term_count,
-                          equations->terms};
+    return (struct drive){&equations->tuning,    &equations->anchor, equations->compliance,
+                          equations->term_count, equations->terms,   equations->resolution.odd};
 }
 
 #endif

@@ -18,7 +18,8 @@ static const struct {
 
 enum { MAX_FACTOR_ENTRIES = 1 << 24 };
 
-enum role { ROLE_DIAGONAL, ROLE_ALONE, ROLE_COUPLED };
+/* An idle harmonic is held at 0. */
+enum role { ROLE_DIAGONAL, ROLE_ALONE, ROLE_COUPLED, ROLE_IDLE };
 
 void estimator_release(struct estimator *estimator)
 {
@@ -83,10 +84,9 @@ static void measure_strength(struct estimator *estimator, bool variation)
 
 static int unknowns_at(const struct equations *equations, int harmonic)
 {
-    int count = equations->strain.count;
-    for (int t = 0; t < equations->term_count; t++)
-        count += equations->terms[t].harmonic == harmonic;
-    return count * equations->resolution.parts;
+    const struct drive drive = equations_drive(equations);
+    return (equations->strain.count + drive_terms_at(&drive, harmonic)) *
+           equations->resolution.parts;
 }
 
 /* Where a spring opens, its harmonics couple through the receptance G / (1 + G·slope) that the
@@ -126,7 +126,7 @@ static void couple_strongest(struct estimator *estimator)
         int best = -1;
         double most = strong;
         for (int k = 0; k <= equations->resolution.harmonics; k++)
-            if (estimator->role[k] != ROLE_COUPLED && estimator->strength[k] > most) {
+            if (estimator->role[k] < ROLE_COUPLED && estimator->strength[k] > most) {
                 most = estimator->strength[k];
                 best = k;
             }
@@ -142,10 +142,15 @@ static void choose_roles(struct estimator *estimator)
     const struct equations *equations = estimator->equations;
     const int ports = equations->strain.count;
     double room = ports > 1 ? MAX_FACTOR_ENTRIES / square(2.0 * ports) : 0;
+    const bool all = estimator->coupling == COUPLING_ALL;
     measure_strength(estimator, false);
     for (int k = 0; k <= equations->resolution.harmonics; k++)
-        estimator->role[k] =
-            estimator->strength[k] > WEAK && --room >= 0 ? ROLE_ALONE : ROLE_DIAGONAL;
+        estimator->role[k] = equations->resolution.odd && k % 2 == 0        ? ROLE_IDLE
+                             : all                                          ? ROLE_COUPLED
+                             : estimator->strength[k] > WEAK && --room >= 0 ? ROLE_ALONE
+                                                                            : ROLE_DIAGONAL;
+    if (all)
+        return;
     for (int t = 0; t < equations->term_count; t++)
         estimator->role[equations->terms[t].harmonic] = ROLE_ALONE;
     estimator->role[equations->start.lead] = ROLE_COUPLED;
@@ -189,14 +194,18 @@ static void size_groups(struct estimator *estimator)
 
 static bool reserve_groups(struct estimator *estimator)
 {
-    const size_t ports = estimator->equations->strain.count;
-    const size_t blocks = estimator->groups[0].harmonic_count * ports * ports;
+    const struct equations *equations = estimator->equations;
+    size_t blocks = 0;
     size_t numbers = 0;
     size_t indices = 0;
+    for (int k = 0; k <= equations->resolution.harmonics; k++)
+        if (estimator->role[k] == ROLE_COUPLED)
+            blocks += (size_t)square(unknowns_at(equations, k)) / square(equations->strain.parts);
     for (int g = 0; g < estimator->group_count; g++) {
         const size_t size = estimator->groups[g].size;
         numbers += size * size;
         indices += 2 * size + estimator->groups[g].harmonic_count;
+        blocks = g > 0 && size * size > blocks ? size * size : blocks;
     }
     if (numbers <= estimator->number_capacity && indices <= estimator->index_capacity &&
         blocks <= estimator->matrix_capacity)
@@ -238,13 +247,13 @@ static void fill_groups(struct estimator *estimator)
         list_unknowns(equations, &estimator->groups[g], g == 0);
 }
 
-/* G ← 1 / (1 + G·stiffness), and 1 where a group takes over. */
+/* G ← 1 / (1 + G·stiffness); 1 where a group takes over, and 0 at an idle harmonic. */
 VECTORISED static void invert(struct series gain, double stiffness, const int *role)
 {
     for (int k = 0; k <= gain.harmonics; k++) {
         const double re = role[k] == ROLE_DIAGONAL ? 1 + stiffness * gain.re[k] : 1;
         const double im = role[k] == ROLE_DIAGONAL && gain.im ? stiffness * gain.im[k] : 0;
-        const double inverse = 1 / (re * re + im * im);
+        const double inverse = (role[k] != ROLE_IDLE) / (re * re + im * im);
         gain.re[k] = re * inverse;
         if (gain.im)
             gain.im[k] = -im * inverse;
@@ -258,11 +267,9 @@ static void find_diagonal(struct estimator *estimator)
     double *data = estimator->diagonal.data;
     estimator->diagonal = equations->strain;
     estimator->diagonal.data = data;
-    if (equations->resolution.parts == 1)
-        blocks_diagonal(&equations->blocks, &drive, &estimator->diagonal, estimator->bound);
-    else
-        receptance_diagonal(&equations->receptance, &drive, &estimator->diagonal, estimator->bound,
-                            estimator->work);
+    if (estimator->coupling != COUPLING_ALL)
+        equations->receptance.kind->diagonal(&equations->receptance, &drive, &estimator->diagonal,
+                                             estimator->bound);
 }
 
 static bool factor(struct estimator *estimator)
@@ -275,6 +282,7 @@ static bool factor(struct estimator *estimator)
     for (int g = 0; g < estimator->group_count; g++) {
         const struct group *group = &estimator->groups[g];
         estimator_assemble(estimator, group);
+        estimator->equations->operations += square(group->size) * (60 + group->size / 5.0);
         if (!lu_factor(group->size, group->factors, group->pivots))
             return false;
     }

@@ -16,6 +16,7 @@ enum coupling {
     COUPLING_NONE, /* the paper's estimator */
     COUPLING_FEW,  /* a closer one that costs no more to apply */
     COUPLING_MANY, /* for Newton's method */
+    COUPLING_ALL,  /* the Jacobian itself, but for the row of a goal that is not linear */
 };
 
 /* Harmonics that are solved for together. */
@@ -41,7 +42,7 @@ struct estimator {
     int capacity; /* in harmonics */
     double *bound, *strength, *work;
     int *role;
-    double complex *matrices; /* G_k of one group's harmonics */
+    double complex *matrices; /* the receptance's blocks at one group's harmonics */
     struct pool store;        /* of the groups */
     size_t number_capacity, index_capacity, matrix_capacity;
     double *numbers;

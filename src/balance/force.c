@@ -3,22 +3,54 @@
 #include "base/maths.h"
 #include "base/vector.h"
 
+static struct cycle_setting setting_of(const struct force *force, const struct tuning *tuning)
+{
+    const struct structure *structure = force->structure;
+    return (struct cycle_setting){
+        .springs = &structure->springs,
+        .epsilon = tuning->knob[KNOB_EPSILON],
+        .blend = tuning->knob[KNOB_BLEND],
+        .rest_epsilon = structure->epsilon,
+        .stiffness = structure->stiffness,
+        .compliance = force->compliance,
+        .softness = force->softness,
+        .omega = sqrt(tuning->omega2),
+    };
+}
+
+static struct cycle cycle_of(const struct force *force)
+{
+    return (struct cycle){
+        .value = force->value,
+        .aliasing = force->aliasing,
+        .slopes = force->slopes,
+        .exact = force->exact,
+        .dense = force->dense,
+        .stride = force->stride,
+        .strain_samples = force->strain_samples,
+        .force_samples = force->force_samples,
+        .spare_samples = force->spare_samples,
+        .work = force->work,
+        .crossings = force->crossings,
+        .pieces = force->pieces,
+        .kinks = force->kinks,
+    };
+}
+
 void force_compliance(const struct structure *structure, double *compliance)
 {
     const struct springs *springs = &structure->springs;
+    const struct tuning linearised = tuning_of(1, 1, structure->epsilon, 0);
+    const struct cycle_setting setting =
+        setting_of(&(struct force){.structure = structure}, &linearised);
     vector_clear(springs->ports, compliance);
     for (int s = 0; s < springs->count; s++) {
         const struct spring *spring = &springs->spring[s];
-        if (!spring->pieces)
-            continue;
-        double own = structure->basis->flexibility[(size_t)spring->port * (springs->ports + 1)];
-        /* w must rise with y. It does not if nothing else holds the massless DOF. */
-        for (int p = 0; p <= spring->kink_count; p++) {
-            const double slope = structure->epsilon * spring->pieces[p].slope;
-            if (1 + own * (fmin(slope, 0) - structure->stiffness[spring->entry]) < 1e-10)
-                own = 0;
-        }
-        compliance[spring->port] = own;
+        const struct cycle_method *method = spring->law->cycle;
+        const double own =
+            structure->basis->flexibility[(size_t)spring->port * (springs->ports + 1)];
+        if (method->bears && method->bears(&setting, spring, own))
+            compliance[spring->port] = own;
     }
 }
 
@@ -29,17 +61,17 @@ static int exact_samples(struct resolution resolution, int harmonics)
     return 2 * (resolution.harmonics + harmonics) + (resolution.parts == 2);
 }
 
-/* 0 if no law is sampled. A polynomial's power times the strain is exact with this many. */
+/* 0 if no law is sampled. */
 static int dense_samples(const struct springs *springs, struct resolution resolution, int harmonics)
 {
+    const int fewest = max_int(resolution.samples, exact_samples(resolution, harmonics) + 2);
     int samples = 0;
     for (int s = 0; s < springs->count; s++) {
-        if (springs->spring[s].pieces)
-            continue;
-        const int degree = springs->spring[s].law->degree;
-        const int needed =
-            degree ? 2 + (degree + 1) * resolution.harmonics + harmonics : resolution.samples;
-        samples = max_int(samples, max_int(needed, exact_samples(resolution, harmonics) + 2));
+        const struct spring *spring = &springs->spring[s];
+        const struct cycle_method *method = spring->law->cycle;
+        if (method->samples)
+            samples = max_int(max_int(samples, fewest),
+                              method->samples(spring, resolution.harmonics, harmonics));
     }
     return samples;
 }
@@ -108,39 +140,15 @@ void force_release(struct force *force)
 void force_evaluate(struct force *force, const struct tuning *tuning, const struct signals *strain,
                     bool with_slopes)
 {
-    const struct springs *springs = &force->structure->springs;
+    const struct cycle_setting setting = setting_of(force, tuning);
+    const struct cycle cycle = cycle_of(force);
     force->excess = 0;
-    for (int s = 0; s < springs->count; s++) {
-        const struct spring *spring = &springs->spring[s];
-        force->excess += spring->pieces
-                             ? force_of_piecewise(force, spring, tuning, strain)
-                             : force_of_sampled(force, spring, tuning, strain, with_slopes);
-    }
-    force->has_slopes = with_slopes || springs->piecewise_linear;
-}
-
-static void differentiate_spring(struct force *force, const struct spring *spring,
-                                 const struct signals *direction, const struct signals *change)
-{
-    const int width = spring->law->width;
-    const struct slope *slope = &force->slopes[spring->entry];
-    if (slope->uniform) {
-        series_clear(signal_at(change, spring->port));
-        series_add(slope->series.re[0], signal_at(direction, spring->port),
-                   signal_at(change, spring->port));
-        return;
-    }
-    struct transform *transform = force->exact;
-    const int size = transform_size(transform);
-    for (int j = 0; j < width; j++)
-        transform_to_samples(transform, signal_at(direction, spring->port + j),
-                             force->strain_samples + j * force->stride);
-    for (int i = 0; i < width; i++) {
-        vector_clear(size, force->force_samples);
-        for (int j = 0; j < width; j++)
-            vector_add_product(size, slope[i * width + j].samples,
-                               force->strain_samples + j * force->stride, force->force_samples);
-        transform_to_series(transform, force->force_samples, signal_at(change, spring->port + i));
+    force->has_slopes = true;
+    for (int s = 0; s < setting.springs->count; s++) {
+        const struct spring *spring = &setting.springs->spring[s];
+        const struct cycle_method *method = spring->law->cycle;
+        force->excess += method->evaluate(&cycle, &setting, spring, strain, with_slopes);
+        force->has_slopes = force->has_slopes && (with_slopes || method->free_slopes);
     }
 }
 
@@ -148,6 +156,28 @@ void force_differentiate(struct force *force, const struct signals *direction,
                          const struct signals *change)
 {
     const struct springs *springs = &force->structure->springs;
-    for (int s = 0; s < springs->count; s++)
-        differentiate_spring(force, &springs->spring[s], direction, change);
+    const struct cycle cycle = cycle_of(force);
+    for (int s = 0; s < springs->count; s++) {
+        const struct spring *spring = &springs->spring[s];
+        spring->law->cycle->differentiate(&cycle, spring, direction, change);
+    }
+}
+
+double force_kink(const struct force *force, const struct spring *spring,
+                  const struct tuning *tuning, int kink)
+{
+    const struct cycle_setting setting = setting_of(force, tuning);
+    return spring->law->cycle->kink(&setting, spring, kink);
+}
+
+void force_strains_at(const struct force *force, const struct tuning *tuning,
+                      const struct signals *strain, double angle, double *work, double *y)
+{
+    const struct cycle_setting setting = setting_of(force, tuning);
+    for (int i = 0; i < setting.springs->ports; i++)
+        y[i] = series_at(signal_at(strain, i), angle, work).value;
+    for (int s = 0; s < setting.springs->count; s++) {
+        const struct spring *spring = &setting.springs->spring[s];
+        y[spring->port] = spring->law->cycle->strain(&setting, spring, y[spring->port]);
+    }
 }

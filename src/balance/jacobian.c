@@ -35,8 +35,9 @@ static inline double complex two_sided(struct series slope, int m)
 /* Where one harmonic lies in the block, and what belongs to it. */
 struct band {
     int harmonic;
-    int first, end; /* rows */
-    const double complex *receptance;
+    int first, end;              /* rows */
+    int size;                    /* its ports and terms */
+    const double complex *block; /* the receptance's */
 };
 
 /* The term that a row of the block belongs to. */
@@ -46,28 +47,34 @@ static int term_of(const struct writer *writer, int row)
            writer->parts;
 }
 
-static double term_weight(const struct equations *equations, int term)
-{
-    return equations->term_weight[term] * equations->start.omega2 / equations->tuning.omega2;
-}
-
-/* How a band's equations answer a force at `port` that is the given map of a column's unknown. */
-static void add_force(const struct writer *writer, const struct band *band, int port, int column,
-                      double complex direct, double complex mirrored)
+/* The factor on one of a band's equations, counting ports and then terms. */
+static double row_weight(const struct writer *writer, const struct band *band, int index)
 {
     const struct equations *equations = writer->estimator->equations;
-    const int ports = equations->strain.count;
-    int row = band->first;
-    for (int i = 0; i < ports; i++, row += writer->parts) {
-        const double complex gain = band->receptance[i * ports + port] / equations->port_scale[i];
-        add_map(writer, row, column, gain * direct, gain * mirrored);
+    if (index < equations->strain.count)
+        return 1 / equations->port_scale[index];
+    return equations->term_weight[term_of(writer, band->first + index * writer->parts)] *
+           equations->start.omega2 / equations->tuning.omega2;
+}
+
+/* Weighs the rows of the receptance's block, once for all that follows. */
+static void weigh_block(const struct writer *writer, const struct band *band, double complex *block)
+{
+    for (int i = 0; i < band->size; i++) {
+        const double weight = row_weight(writer, band, i);
+        for (int j = 0; j < band->size; j++)
+            block[i * band->size + j] *= weight;
     }
-    for (; row < band->end; row += writer->parts) {
-        const int t = term_of(writer, row);
-        const double gain =
-            equations->structure->basis->strain[(size_t)equations->terms[t].mode * ports + port] *
-            term_weight(equations, t);
-        add_map(writer, row, column, gain * direct, gain * mirrored);
+}
+
+/* How a band's equations answer the force or term `port`, when that is the given map of a column's
+ * unknown. */
+static inline void add_force(const struct writer *writer, const struct band *band, int port,
+                             int column, double complex direct, double complex mirrored)
+{
+    for (int i = 0; i < band->size; i++) {
+        const double complex gain = band->block[i * band->size + port];
+        add_map(writer, band->first + i * writer->parts, column, gain * direct, gain * mirrored);
     }
 }
 
@@ -99,23 +106,15 @@ static void add_structure(const struct writer *writer, const struct band *band)
     /* A trace of stiffness leaves alone what nothing touches: a floating structure, or a second
      * mode of the same frequency. */
     const double trace = 1e-9;
-    for (int i = 0; i < ports; i++)
-        add_map(writer, band->first + i * writer->parts, band->first + i * writer->parts, 1 + trace,
-                0);
-    for (int row = band->first + ports * writer->parts; row < band->end; row += writer->parts) {
-        const int t = term_of(writer, row);
-        const int mode = equations->terms[t].mode;
-        const double scale = equations->term_scale[t];
-        const double *strain = equations->structure->basis->strain + (size_t)mode * ports;
-        const double complex stiffness =
-            receptance_stiffness(&equations->receptance, &equations->tuning, mode, band->harmonic);
-        add_map(writer, row, row, term_weight(equations, t) * scale * stiffness + trace, 0);
+    for (int j = 0; j < band->size; j++) {
+        const int column = band->first + j * writer->parts;
+        add_map(writer, column, column, (j < ports) + trace, 0);
+        if (j < ports)
+            continue;
+        add_force(writer, band, j, column, equations->term_scale[term_of(writer, column)], 0);
         /* A mean's imaginary part stays at 0, though a rigid mode has no stiffness. */
         if (band->harmonic == 0)
-            add_map(writer, row, row, 0.5, -0.5);
-        for (int i = 0; i < ports; i++)
-            add_map(writer, band->first + i * writer->parts, row,
-                    -strain[i] * scale / equations->port_scale[i], 0);
+            add_map(writer, column, column, 0.5, -0.5);
     }
 }
 
@@ -131,17 +130,17 @@ static void add_scalars(const struct equations *equations, const struct group *g
     }
 }
 
-/* Band h of the group, given that it starts at row `first`. */
-static struct band band_at(const struct writer *writer, int h, int first)
+/* The band of the group's harmonic h, which follows the band `before`. */
+static struct band band_after(const struct writer *writer, int h, const struct band *before)
 {
     const struct equations *equations = writer->estimator->equations;
     const struct group *group = writer->group;
-    const size_t ports = equations->strain.count;
-    struct band band = {group->harmonics[h], first, first + (int)ports * writer->parts,
-                        writer->estimator->matrices + h * ports * ports};
-    while (band.end < group->size && group->unknowns[band.end] >= equations->first_term &&
-           group->unknowns[band.end] < equations->first_scalar &&
-           equations->terms[term_of(writer, band.end)].harmonic == band.harmonic)
+    struct band band = {
+        group->harmonics[h], before->end, before->end + equations->strain.count * writer->parts,
+        equations->strain.count, before->block + (size_t)before->size * before->size};
+    for (; band.end < group->size && group->unknowns[band.end] >= equations->first_term &&
+           group->unknowns[band.end] < equations->first_scalar;
+         band.size++)
         band.end += writer->parts;
     return band;
 }
@@ -149,28 +148,29 @@ static struct band band_at(const struct writer *writer, int h, int first)
 void estimator_assemble(const struct estimator *estimator, const struct group *group)
 {
     const struct equations *equations = estimator->equations;
+    const struct receptance *receptance = &equations->receptance;
     const struct writer writer = {estimator, group, equations->resolution.parts};
     const struct drive drive = equations_drive(equations);
-    const size_t ports = equations->strain.count;
+    const struct band none = {.block = estimator->matrices};
     const bool has_scalars = group == estimator->groups;
     vector_clear(group->size * group->size, group->factors);
+    struct band from = none;
     for (int h = 0; h < group->harmonic_count; h++) {
-        double complex *matrix = estimator->matrices + h * ports * ports;
-        if (writer.parts == 1)
-            blocks_matrix(&equations->blocks, &drive, group->harmonics[h], matrix);
-        else
-            receptance_matrix(&equations->receptance, &drive, group->harmonics[h], matrix);
+        from = band_after(&writer, h, &from);
+        double complex *block = estimator->matrices + (from.block - estimator->matrices);
+        receptance->kind->block(receptance, &drive, from.harmonic, block);
+        weigh_block(&writer, &from, block);
     }
 
-    for (int l = 0, column = 0; l < group->harmonic_count; l++) {
-        const struct band from = band_at(&writer, l, column);
+    from = none;
+    for (int l = 0; l < group->harmonic_count; l++) {
+        struct band to = none;
+        from = band_after(&writer, l, &from);
         add_structure(&writer, &from);
-        for (int h = 0, row = 0; h < group->harmonic_count; h++) {
-            const struct band to = band_at(&writer, h, row);
+        for (int h = 0; h < group->harmonic_count; h++) {
+            to = band_after(&writer, h, &to);
             add_springs(&writer, &to, &from, has_scalars && estimator->coupling != COUPLING_NONE);
-            row = to.end;
         }
-        column = from.end;
     }
     if (has_scalars)
         add_scalars(equations, group);

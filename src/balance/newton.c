@@ -41,10 +41,10 @@ static double merit(struct balance *balance)
 static double trusted_share(const struct balance *balance)
 {
     const struct equations *equations = &balance->equations;
-    const struct drive drive = {&equations->tuning, &equations->force.value, 0, NULL};
+    const struct drive drive = {&equations->tuning, &equations->force.value, .term_count = 0};
     const int parts = equations->resolution.parts;
     double share = 1;
-    for (int t = 0; t < equations->term_count && !equations->receptance.damping; t++) {
+    for (int t = 0; t < equations->term_count && !equations->problem.kind->damped; t++) {
         const struct term *term = &equations->terms[t];
         const int at = equations->first_term + t * parts;
         if (term->harmonic <= equations->tuning.lead)
@@ -62,7 +62,7 @@ static double trusted_share(const struct balance *balance)
 static int leading_overtone(const struct balance *balance, double length)
 {
     const struct equations *equations = &balance->equations;
-    for (int t = 0; t < equations->term_count && !equations->receptance.damping; t++) {
+    for (int t = 0; t < equations->term_count && !equations->problem.kind->damped; t++) {
         const int at = equations->first_term + t * equations->resolution.parts;
         if (equations->terms[t].harmonic > equations->tuning.lead &&
             fabs(balance->step[at]) > 0.6 * length)
@@ -92,9 +92,9 @@ static struct direction find_direction(struct balance *balance, double tolerance
                               left < 0.1};
 }
 
-/* Takes the step, halved until the merit falls if `damped`. Returns the factor by which the merit
+/* Takes the step, if `halving` until the merit falls. Returns the factor by which the merit
  * changed; NaN if no step would do. */
-static double move(struct balance *balance, struct direction direction, bool damped)
+static double move(struct balance *balance, struct direction direction, bool halving)
 {
     struct equations *equations = &balance->equations;
     double *force_step = balance->krylov + equations->size;
@@ -108,7 +108,7 @@ static double move(struct balance *balance, struct direction direction, bool dam
         equations_evaluate_anchored(equations, balance->x);
         const double ratio = direction.merit > 0 ? merit(balance) / direction.merit : 0;
         if (ratio < 1 - fraction / 10 ||
-            (isfinite(ratio) && (!damped || direction.length < ROUNDING_LIMIT)))
+            (isfinite(ratio) && (!halving || direction.length < ROUNDING_LIMIT)))
             return ratio;
         taken = fraction;
         fraction /= 2;
@@ -126,11 +126,11 @@ struct patience {
 /* Where an overtone's cubic just misses a root, Newton's steps hover about the turning point. The
  * one real root is then about twice as far out on the other side, or further if that fails. */
 static void watch(const struct balance *balance, struct patience *patience,
-                  struct direction *direction, bool damped)
+                  struct direction *direction, bool halving)
 {
     const bool longer =
         direction->length > 0.8 * patience->shortest && direction->length > ROUNDING_LIMIT;
-    const int at = longer && !damped ? leading_overtone(balance, direction->length) : -1;
+    const int at = longer && !halving ? leading_overtone(balance, direction->length) : -1;
     patience->stalls +=
         direction->length > patience->shortest && direction->share * direction->length > 0.01;
     patience->shortest = fmin(patience->shortest, direction->length);
@@ -141,7 +141,7 @@ static void watch(const struct balance *balance, struct patience *patience,
     *patience = (struct patience){INFINITY, patience->stalls, 0, patience->leaps + 2};
 }
 
-static nnm_status descend(struct balance *balance, const struct attempt *attempt, bool damped)
+static nnm_status take_steps(struct balance *balance, const struct attempt *attempt, bool halving)
 {
     struct effort *effort = &balance->effort;
     const double tolerance = attempt->tolerance;
@@ -153,10 +153,12 @@ static nnm_status descend(struct balance *balance, const struct attempt *attempt
     TRY(estimator_build(&balance->estimator, &balance->equations, NAN, COUPLING_MANY));
     double shrinkage = 1;
     struct patience patience = {.shortest = INFINITY};
-    for (int steps = 1; steps <= limit && (damped || patience.stalls < limit / 4); steps++) {
+    for (int steps = 1; steps <= limit && (halving || patience.stalls < limit / 4) &&
+                        !balance_is_exhausted(balance);
+         steps++) {
         struct direction direction = find_direction(balance, tolerance);
-        watch(balance, &patience, &direction, damped);
-        const double ratio = isfinite(direction.length) ? move(balance, direction, damped) : NAN;
+        watch(balance, &patience, &direction, halving);
+        const double ratio = isfinite(direction.length) ? move(balance, direction, halving) : NAN;
         if (isnan(ratio))
             break;
         shrinkage *= ratio;
@@ -177,11 +179,11 @@ static nnm_status descend(struct balance *balance, const struct attempt *attempt
 }
 
 /* A full step is exact for the contact instants that it assumes, and the next corrects those. That
- * converges even while the residual of a stiff stop leaps about, so damping is the second choice.
+ * converges even while the residual of a stiff stop leaps about, so halving is the second choice.
  */
 nnm_status iterate_newton(struct balance *balance, const struct attempt *attempt)
 {
-    const nnm_status status = descend(balance, attempt, false);
-    return status == NNM_NOT_CONVERGED && attempt->persistent ? descend(balance, attempt, true)
+    const nnm_status status = take_steps(balance, attempt, false);
+    return status == NNM_NOT_CONVERGED && attempt->persistent ? take_steps(balance, attempt, true)
                                                               : status;
 }

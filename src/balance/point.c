@@ -9,21 +9,25 @@ struct point *point_new(int ports, struct resolution resolution, int term_count)
     struct signals signals = {ports, resolution.harmonics, resolution.parts, NULL};
     const size_t size = signals_size(&signals);
     /* In one piece, since points come and go at a great rate. */
-    const size_t bytes = sizeof(struct point) + (2 * size + ports) * sizeof(double) +
+    const size_t bytes = sizeof(struct point) + (2 * size + 3 * (size_t)ports) * sizeof(double) +
                          term_count * sizeof(struct term);
     struct point *point = pool_take(&pool, 1, bytes);
     if (!point)
         return NULL;
     double *numbers = (double *)(point + 1);
-    struct term *terms = (struct term *)(numbers + 2 * size + ports);
+    struct term *terms = (struct term *)(numbers + 2 * size + 3 * (size_t)ports);
     *point = (struct point){.pool = pool,
-                            .samples = resolution.samples,
+                            .resolution = resolution,
+                            .advice = resolution,
+                            .compliance = numbers + 2 * size + ports,
+                            .softness = numbers + 2 * (size + ports),
                             .strain = signals,
                             .force = signals,
                             .term_count = term_count,
                             .terms = terms,
                             .lambda = numbers + 2 * size,
-                            .error = NAN};
+                            .error = NAN,
+                            .trend = NAN};
     point->strain.data = numbers;
     point->force.data = numbers + size;
     return point;
@@ -31,7 +35,8 @@ struct point *point_new(int ports, struct resolution resolution, int term_count)
 
 static struct point *copy_but_series(const struct point *point, int harmonics)
 {
-    const struct resolution resolution = {harmonics, point->strain.parts, point->samples};
+    struct resolution resolution = point->resolution;
+    resolution.harmonics = harmonics;
     struct point *copy = point_new(point->strain.count, resolution, point->term_count);
     if (!copy)
         return NULL;
@@ -42,8 +47,13 @@ static struct point *copy_but_series(const struct point *point, int harmonics)
     copy->force = own.force;
     copy->terms = own.terms;
     copy->lambda = own.lambda;
+    copy->compliance = own.compliance;
+    copy->softness = own.softness;
+    copy->resolution = resolution;
     copy->state = NULL;
     vector_copy(own.strain.count, point->lambda, own.lambda);
+    vector_copy(own.strain.count, point->compliance, own.compliance);
+    vector_copy(own.strain.count, point->softness, own.softness);
     for (int t = 0; t < own.term_count; t++)
         own.terms[t] = point->terms[t];
     return copy;
@@ -134,7 +144,9 @@ struct point *point_doubled(const struct point *point)
         doubled->terms[t].harmonic *= 2;
     doubled->tuning.omega2 /= 4;
     doubled->tuning.lead *= 2;
-    doubled->samples *= 2;
+    doubled->resolution.samples *= 2;
+    doubled->resolution.odd = false;
+    doubled->advice = doubled->resolution;
     return doubled;
 }
 
@@ -262,7 +274,7 @@ struct tuning mix_tuning(const struct mix *mix)
     for (int i = 1; i < mix->count; i++) {
         const struct tuning *tuning = &mix->points[i]->tuning;
         sum.omega2 += mix->weights[i] * (tuning->omega2 - first->omega2);
-        sum.unfolding += mix->weights[i] * (tuning->unfolding - first->unfolding);
+        sum.zeta += mix->weights[i] * (tuning->zeta - first->zeta);
         for (int knob = 0; knob < KNOBS; knob++)
             sum.knob[knob] += mix->weights[i] * (tuning->knob[knob] - first->knob[knob]);
     }

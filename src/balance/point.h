@@ -5,39 +5,15 @@
 #include <stdbool.h>
 
 #include "base/pool.h"
-#include "fourier/series.h"
 #include "linear/structure.h"
-
-/* The parameters that a continuation may turn. */
-enum knob {
-    KNOB_EPSILON,
-    KNOB_BLEND, /* on f: 0 is the linearised structure, 1 the real one */
-    KNOB_GUIDE, /* damping of the overtones: 0 for a true orbit, 1 for the usual guide */
-    KNOB_LEVEL, /* on the excitation */
-    KNOBS,
-    KNOB_NONE = KNOBS
-};
-
-/* All that the equations depend on besides the coefficients. */
-struct tuning {
-    double omega2;
-    /* Damping of the lead harmonic, an unknown of free motion with sines. It makes up for what the
-     * guide dissipates, and comes out as 0 on a true orbit. */
-    double unfolding;
-    int lead; /* the harmonic that carries the mode or the excitation: 2 after a period doubling */
-    double knob[KNOBS];
-};
-
-/* A modal coefficient that is an unknown of its own, because kω is near that mode's frequency. */
-struct term {
-    int mode, harmonic;
-    double re, im;
-};
+#include "receptance/drive.h"
 
 struct resolution {
     int harmonics;
     int parts;
-    int samples; /* at least, for laws that are sampled */
+    int samples;   /* at least, for laws that are sampled */
+    bool odd;      /* the even harmonics are held at 0 */
+    double cutoff; /* the frequency that stiff stops are softened for; 0: none. See resolution.h */
 };
 
 /* How an iteration went. */
@@ -51,9 +27,11 @@ struct effort {
 struct point {
     struct pool pool;
     struct tuning tuning;
-    int samples;
-    struct signals strain; /* y, plus what the force yields in series with it: see force.h */
+    struct resolution resolution;
+    struct signals strain; /* w = y + c·f */
     struct signals force;  /* f */
+    double *compliance;    /* c [ports] */
+    double *softness;      /* s [ports]; both as in element/cycle.h */
     int term_count;
     struct term *terms;
     int lead_mode;  /* the mode with the most motion in the lead harmonic */
@@ -70,9 +48,11 @@ struct point {
     int state_size;
     double *state;
 
-    double error;   /* relative; NaN until estimated */
-    double capture; /* the largest share of added energy that goes to one overtone */
-    int captor;     /* that overtone */
+    double error;             /* relative; NaN until estimated */
+    double capture;           /* the largest share of added energy that goes to one overtone */
+    int captor;               /* that overtone */
+    struct resolution advice; /* to start a neighbour with, or to try this one again with */
+    double trend;             /* ω of the guide at this energy; NaN off a main backbone */
 };
 
 struct point *point_new(int ports, struct resolution resolution, int term_count);
@@ -82,7 +62,13 @@ void point_free(struct point *point);
 
 static inline struct resolution point_resolution(const struct point *point)
 {
-    return (struct resolution){point->strain.harmonics, point->strain.parts, point->samples};
+    return point->resolution;
+}
+
+static inline struct drive point_drive(const struct point *point)
+{
+    return (struct drive){&point->tuning,    &point->force, point->compliance,
+                          point->term_count, point->terms,  point->resolution.odd};
 }
 
 /* The angular frequency of the lead harmonic, which is the one that users see. */

@@ -1,20 +1,23 @@
 /* Choosing the unknowns of the equations, their scales and their room. */
 #include <limits.h>
 
-#include "balance/equations.h"
+#include "balance/resolution.h"
 #include "base/maths.h"
 #include "base/vector.h"
 
-bool equations_init(struct equations *equations, const struct structure *structure, int mode,
-                    const struct modal_damping *damping, struct transforms *transforms)
+bool equations_init(struct equations *equations, const struct problem *problem,
+                    struct transforms *transforms)
 {
+    const struct structure *structure = problem->structure;
     const struct springs *springs = &structure->springs;
     const int most_terms = structure->basis->modes + 1;
-    *equations = (struct equations){.structure = structure, .rest_epsilon = structure->epsilon};
+    *equations = (struct equations){*problem, structure, .rest_epsilon = structure->epsilon};
     struct pool *pool = &equations->pool;
-    receptance_init(&equations->receptance, pool, structure, mode, damping);
-    equations->force =
-        (struct force){structure, equations->receptance.compliance, .transforms = transforms};
+    problem_receptance(problem, pool, &equations->receptance);
+    equations->softness = TAKE(pool, double, springs->ports);
+    equations->compliance = TAKE(pool, double, springs->ports);
+    equations->force = (struct force){structure, equations->compliance, equations->softness,
+                                      .transforms = transforms};
     equations->terms = TAKE(pool, struct term, most_terms);
     equations->probe_terms = TAKE(pool, struct term, most_terms);
     equations->term_scale = TAKE(pool, double, most_terms);
@@ -22,6 +25,9 @@ bool equations_init(struct equations *equations, const struct structure *structu
     equations->port_scale = TAKE(pool, double, springs->ports);
     equations->port_stiffness = TAKE(pool, double, springs->ports);
     equations->port_work = TAKE(pool, double, 2 * springs->ports + springs->entries);
+    /* What creeps under Rayleigh's β does not follow the force at once. */
+    if (!pool->failed && !(problem->damping && problem->damping->relaxation > 0))
+        force_compliance(structure, equations->compliance);
     return !pool->failed;
 }
 
@@ -43,7 +49,9 @@ static bool allocate(struct equations *equations, int harmonics)
     if (size > INT_MAX / 2)
         return false;
     response_init(&equations->response, pool, &equations->receptance, harmonics);
-    blocks_init(&equations->blocks, pool, &equations->receptance, TAIL_FACTOR * harmonics + BLOCK);
+    if (!equations->problem.kind->damped)
+        blocks_init(&equations->receptance.blocks, pool, &equations->receptance,
+                    TAIL_FACTOR * harmonics + BLOCK);
     response_init(&equations->probe, pool, &equations->receptance, harmonics);
     equations->strain.data = pool_doubles(pool, basis->ports, length);
     equations->probe_strain = pool_doubles(pool, basis->ports, length);
@@ -58,10 +66,24 @@ static bool allocate(struct equations *equations, int harmonics)
         equations->columns[s] = TAKE(pool, double, size);
     }
     equations->samples = TAKE(pool, double, 3 * length + 64);
+    equations->observed_shift = TAKE(pool, double, length);
     equations->work = TAKE(pool, double, length);
     equations->capacity = pool->failed ? 0 : harmonics;
     equations->most_unknowns = (int)size;
     return !pool->failed;
+}
+
+/* The receptance, the transforms and passes over the unknowns, the samples of a law, and a start.
+ */
+static double evaluation_cost(const struct equations *equations)
+{
+    const struct resolution resolution = equations->resolution;
+    const struct force *force = &equations->force;
+    const double samples = force->dense == force->exact ? 0 : transform_size(force->dense);
+    return equations->receptance.kind->cost(&equations->receptance, resolution.harmonics) +
+           equations->structure->springs.ports * (300.0 * resolution.parts * resolution.harmonics +
+                                                  (resolution.cutoff > 0 ? 400 : 100) * samples) +
+           1e4;
 }
 
 bool equations_reserve(struct equations *equations, struct resolution resolution)
@@ -69,11 +91,16 @@ bool equations_reserve(struct equations *equations, struct resolution resolution
     equations->resolution = resolution;
     if (resolution.harmonics > equations->capacity && !allocate(equations, resolution.harmonics))
         return false;
-    return force_prepare(&equations->force, resolution, resolution.harmonics);
+    if (!force_prepare(&equations->force, resolution, resolution.harmonics))
+        return false;
+    receptance_choose(&equations->receptance, resolution.parts);
+    find_softness(equations, resolution.cutoff, equations->softness);
+    equations->cost = evaluation_cost(equations);
+    return true;
 }
 
-/* How steep f gets at each port, judged at both ends of the strain's range. */
-static void measure_stiffness(struct equations *equations, const struct mix *guess)
+void equations_measure_stiffness(struct equations *equations, const struct point *like,
+                                 double epsilon)
 {
     const struct structure *structure = equations->structure;
     const struct springs *springs = &structure->springs;
@@ -82,14 +109,13 @@ static void measure_stiffness(struct equations *equations, const struct mix *gue
     vector_clear(springs->ports, equations->port_stiffness);
     for (int side = -1; side <= 1; side += 2) {
         for (int i = 0; i < springs->ports; i++) {
-            const struct series strain = signal_at(&guess->points[0]->strain, i);
+            const struct series strain = signal_at(&like->strain, i);
             y[i] = strain.re[0] + 1.5 * side * series_swing(strain);
         }
         springs_force(springs, y, y + springs->ports, slope);
         for (int e = 0; e < springs->entries; e++) {
             double *most = &equations->port_stiffness[springs->row[e]];
-            const double tuned = equations->start.knob[KNOB_EPSILON] * slope[e];
-            *most = fmax(*most, fabs(tuned - structure->stiffness[e]));
+            *most = fmax(*most, fabs(epsilon * slope[e] - structure->stiffness[e]));
         }
     }
 }
@@ -107,8 +133,8 @@ static int resonant_harmonic(const struct equations *equations, int mode)
         return -1;
     double coupling = 0;
     for (int i = 0; i < basis->ports; i++)
-        coupling +=
-            square(basis->strain[(size_t)mode * basis->ports + i]) * equations->port_stiffness[i];
+        coupling += square(basis->strain[(size_t)mode * basis->ports + i]) /
+                    (1 / equations->port_stiffness[i] + equations->softness[i]);
     const bool near = fabs(ratio - k) < 0.01 + 1e-4 * k ||
                       coupling > 0.1 * fabs(basis->omega2[mode] - k * k * omega2);
     return near ? (int)k : -1;
@@ -137,6 +163,14 @@ static int large_harmonic(const struct equations *equations, const struct point 
     return -1;
 }
 
+/* A damped mode's overtones have no poles to speak of, and the fewer unknowns the better. */
+static bool is_worth_a_term(const struct equations *equations, int harmonic)
+{
+    const struct problem_kind *kind = equations->problem.kind;
+    return harmonic >= 0 && (harmonic % 2 || !equations->resolution.odd) &&
+           (harmonic <= equations->start.lead || !kind->damped || kind->forced);
+}
+
 static void choose_terms(struct equations *equations, const struct point *like, double speed)
 {
     const struct receptance *receptance = &equations->receptance;
@@ -145,7 +179,7 @@ static void choose_terms(struct equations *equations, const struct point *like, 
         const int mode = receptance->active[a];
         const int resonant = resonant_harmonic(equations, mode);
         const int harmonic = resonant >= 0 ? resonant : large_harmonic(equations, like, mode);
-        if (harmonic >= 0)
+        if (is_worth_a_term(equations, harmonic))
             add_term(equations, mode, harmonic, speed);
         if (mode == like->lead_mode && harmonic != equations->start.lead)
             add_term(equations, mode, equations->start.lead, speed);
@@ -168,6 +202,26 @@ static void choose_port_scales(struct equations *equations, const struct point *
     }
 }
 
+/* A stop that is softer than the point's must be pressed further for the same force,
+ * f + D·w. */
+static void soften_guess(const struct equations *equations, const struct point *point,
+                         double weight, const struct signals *strain)
+{
+    const struct springs *springs = &equations->structure->springs;
+    for (const struct spring *spring = springs->spring; spring < springs->spring + springs->count;
+         spring++) {
+        const int i = spring->port;
+        const double softer = equations->softness[i] - point->softness[i];
+        const double factor = softer * weight / equations->port_scale[i];
+        if (softer == 0)
+            continue;
+        series_add(factor, signal_at(&point->force, i), signal_at(strain, i));
+        series_add(factor * equations->structure->stiffness[spring->entry] *
+                       point->tuning.knob[KNOB_BLEND],
+                   signal_at(&point->strain, i), signal_at(strain, i));
+    }
+}
+
 static void pack_point(const struct equations *equations, const struct point *point, double weight,
                        double *x)
 {
@@ -177,6 +231,7 @@ static void pack_point(const struct equations *equations, const struct point *po
     for (int i = 0; i < strain.count; i++)
         series_add(weight / equations->port_scale[i], signal_at(&point->strain, i),
                    signal_at(&strain, i));
+    soften_guess(equations, point, weight, &strain);
     for (int t = 0; t < equations->term_count; t++) {
         const struct term *term = &equations->terms[t];
         const double complex value =
@@ -187,8 +242,8 @@ static void pack_point(const struct equations *equations, const struct point *po
             into[1] += weight * cimag(value) / equations->term_scale[t];
     }
     x[equations->first_scalar] += weight * equations->start.omega2 / point->tuning.omega2;
-    if (equations->unfolding_at >= 0)
-        x[equations->unfolding_at] += weight * point->tuning.unfolding;
+    if (equations->zeta_at >= 0)
+        x[equations->zeta_at] += weight * 2 * point->tuning.zeta;
     if (equations->knob_at >= 0)
         x[equations->knob_at] +=
             weight * point->tuning.knob[equations->knob] / equations->knob_scale;
@@ -244,7 +299,7 @@ static void set_rows(struct equations *equations, const double *x)
     for (int s = 0; s < equations->scalar_count; s++) {
         const struct goal *goal = &equations->goals[s];
         double *row = equations->rows[s];
-        if (equations->first_scalar + s == equations->unfolding_at) {
+        if (equations->first_scalar + s == equations->zeta_at) {
             set_lead_row(equations, x, true, row);
         } else if (goal->kind == GOAL_PLANE) {
             equations_pack(equations, &goal->direction, row);
@@ -267,11 +322,11 @@ static void lay_out(struct equations *equations, const struct conditions *condit
     equations->anchor = signals_like(&equations->strain, equations->anchor.data);
     equations->first_term = signals_size(&equations->strain);
     equations->first_scalar = equations->first_term + equations->term_count * resolution.parts;
-    equations->unfolding_at = equations->knob_at = -1;
+    equations->zeta_at = equations->knob_at = -1;
     int count = 0;
     equations->goals[count++] = conditions->goal;
-    if (resolution.parts == 2 && !equations->receptance.damping) {
-        equations->unfolding_at = equations->first_scalar + count;
+    if (resolution.parts == 2 && !equations->problem.kind->forced) {
+        equations->zeta_at = equations->first_scalar + count;
         equations->goals[count++] = (struct goal){.kind = GOAL_PLANE};
     }
     if (conditions->second.kind != GOAL_NONE) {
@@ -307,9 +362,10 @@ nnm_status equations_pose(struct equations *equations, const struct mix *guess,
         start->knob[conditions->knob] = conditions->knob_value;
     if (conditions->goal.kind == GOAL_OMEGA)
         start->omega2 = square(conditions->goal.value / start->lead);
-    /* A cosine series is a true, undamped orbit, even if it is guessed from the guide. */
+    if (conditions->true_orbit)
+        start->knob[KNOB_GUIDE] = 0;
     if (equations->resolution.parts == 1)
-        start->unfolding = start->knob[KNOB_GUIDE] = 0;
+        start->zeta = 0;
     if (!(start->omega2 > 0 && like->kinetic > 0))
         return NNM_NOT_CONVERGED;
     TRY(find_rest_energy(equations));
@@ -318,7 +374,7 @@ nnm_status equations_pose(struct equations *equations, const struct mix *guess,
     for (int i = 0; i < guess->count; i++)
         speed += guess->weights[i] * 2 * sqrt(guess->points[i]->kinetic);
     speed = speed > 0 ? speed : 2 * sqrt(like->kinetic);
-    measure_stiffness(equations, guess);
+    equations_measure_stiffness(equations, like, start->knob[KNOB_EPSILON]);
     choose_terms(equations, like, speed);
     choose_port_scales(equations, like, speed);
     lay_out(equations, conditions);

@@ -59,3 +59,11 @@ VECTORISED void lu_solve(int size, const double *factors, const int *pivots, dou
             vector[i] -= column[i] * known;
     }
 }
+
+int lu_sign(int size, const double *factors, const int *pivots)
+{
+    bool negative = false;
+    for (int j = 0; j < size; j++)
+        negative ^= (factors[(size_t)j * (size + 1)] < 0) != (pivots[j] != j + 1);
+    return negative ? -1 : 1;
+}

@@ -8,4 +8,7 @@
 bool lu_factor(int size, double *matrix, int *pivots);
 void lu_solve(int size, const double *factors, const int *pivots, double *vector);
 
+/* 1 or −1: the sign of the determinant. */
+int lu_sign(int size, const double *factors, const int *pivots);
+
 #endif

@@ -33,7 +33,7 @@ static const struct option OPTIONS[] = {
      0, 0, "static " ANY_SOLVING,
      "how the equations are solved; shooting is for main backbones only"},
     {"tolerance", FIELD(tolerance), OPTION_REAL, "T", "1e-8", 1e-15, 0.1, ANY_SOLVING,
-     "relative error of the frequency, or of a forced amplitude"},
+     "relative error of the frequency, or of a forced amplitude; strict only if given"},
     {"harmonics", FIELD(harmonics), OPTION_INTEGER, "H", NULL, 1, MAX_HARMONICS, ANY_SOLVING,
      "use exactly H harmonics (default: the tolerance chooses)"},
     {"max-harmonics", FIELD(max_harmonics), OPTION_INTEGER, "H", "16384", 1, MAX_HARMONICS,
@@ -64,6 +64,12 @@ static const struct option OPTIONS[] = {
      "only this point, counting from 1"},
     {"record", FIELD(record), OPTION_INTEGERS, "DOF,...", NULL, 1, MAX_DOFS, ANY_SOLVING,
      "the DOFs whose motion is written out"},
+    {"damped", FIELD(damped), OPTION_SWITCH, NULL, NULL, 0, 0, FREE_MOTION " reopen",
+     "the damped mode, with the model's damping: the one to ask for with stiff stops"},
+    {"modal-damping", FIELD(modal_damping), OPTION_REAL, "Z", NULL, DBL_MIN, 1, ANY_SOLVING,
+     "this damping ratio in every mode, in place of the model's (implies damped)"},
+    {"drive", FIELD(drive), OPTION_CHOICE, "fundamental|all", "fundamental", 0, 0,
+     FREE_MOTION " reopen", "the harmonics in which a damped mode is kept going (implies damped)"},
 };
 
 int nnm_option_count(void)

@@ -9,14 +9,17 @@
 #include "base/shortest.h"
 #include "base/word.h"
 
-enum { MAX_OPTIONS = 128 };
+enum { MAX_OPTIONS = 64 };
 
-_Static_assert(sizeof(enum method) == sizeof(int), "a choice is stored as an int");
+_Static_assert(sizeof(enum method) == sizeof(int) && sizeof(enum drive_kind) == sizeof(int),
+               "a choice is stored as an int");
 
 static nnm_status check_bounds(const struct option *option, double value, nnm_error *error)
 {
     if (value >= option->low && value <= option->high)
         return NNM_OK;
+    if (option->low == DBL_MIN && value > option->high)
+        return BAD_INPUT(error, "must be at most %g, not %.15g", option->high, value);
     if (option->low == DBL_MIN)
         return BAD_INPUT(error, "must be positive, not %.15g", value);
     if (option->high == DBL_MAX)
@@ -137,6 +140,14 @@ void options_unset(struct nnm_options *options, const char *name)
             unset(option_at(i)->kind, (char *)options + option_at(i)->offset);
 }
 
+bool options_given(const struct nnm_options *options, const char *name)
+{
+    for (int i = 0; i < nnm_option_count(); i++)
+        if (strcmp(nnm_option_name(i), name) == 0)
+            return options->given >> i & 1;
+    return false;
+}
+
 static nnm_status assign(nnm_options *options, const struct option *option, const char *text,
                          nnm_error *error)
 {
@@ -181,8 +192,12 @@ nnm_status nnm_options_set(nnm_options *options, const char *name, const char *v
     const int count = min_int(nnm_option_count(), MAX_OPTIONS);
     for (int i = 0; i < count; i++) {
         names[i] = nnm_option_name(i);
-        if (same_word(name, names[i]))
-            return assign(options, option_at(i), value, error);
+        if (!same_word(name, names[i]))
+            continue;
+        TRY(assign(options, option_at(i), value, error));
+        const uint64_t bit = (uint64_t)1 << i;
+        options->given = value ? options->given | bit : options->given & ~bit;
+        return NNM_OK;
     }
     const char *nearest = nnm_nearest_word(name, count, names);
     if (nearest)

@@ -3,10 +3,13 @@
 #define NNM_BASE_OPTIONS_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "base/progress.h"
 
 enum method { METHOD_AUTO, METHOD_ESTIMATOR, METHOD_NEWTON, METHOD_SHOOTING, METHOD_RUNGE_KUTTA };
+
+enum drive_kind { DRIVE_FUNDAMENTAL, DRIVE_ALL };
 
 /* `ends` is 0 if not given, 1 for a single value (then from == to), 2 for A:B with A ≠ B. */
 struct range {
@@ -43,10 +46,16 @@ struct nnm_options {
     double to;                 /* where a reopened backbone is carried on to; NaN: nowhere */
     int row;                   /* the one row to reopen, from 1; 0: all */
     struct number_list record; /* DOFs whose Fourier coefficients JSON holds */
+    bool damped;
+    double modal_damping; /* NaN: the model's damping */
+    enum drive_kind drive;
+    uint64_t given; /* bit i: line i of the table was set, and is not merely its default */
     struct progress progress;
 };
 
 struct nnm_options options_default(void);
+
+bool options_given(const struct nnm_options *options, const char *name);
 
 /* Marks an option as not given, default or none, for a result whose rows differ in it. */
 void options_unset(struct nnm_options *options, const char *name);

@@ -81,10 +81,22 @@ nnm_status arguments_read(struct call *call, int count, char **words, nnm_error 
 /* The flag's short form, or '\0'. */
 char flag_letter(const char *name);
 
+/* laws.c */
+
+extern const char LAWS_PREFACE[];
+
+struct law_key {
+    char form[128]; /* as in "gap: d" */
+    const char *help, *initial;
+};
+
+struct law_key law_key(int law, int index);
+
 /* help.c */
 
 void help_on_program(int count, const struct command *const *commands, FILE *stream);
 void help_on_command(const struct call *call);
+void help_on_laws(void);
 
 /* manual.c */
 

@@ -68,6 +68,8 @@ static nnm_status run(int count, char **words, nnm_error *error)
         help_as_manual(COMMAND_COUNT, COMMANDS);
     else if (!help)
         return run_command(words[0], false, count - 1, words + 1, error);
+    else if (count > 1 && strcmp(words[1], "laws") == 0)
+        help_on_laws();
     else if (count > 1)
         return run_command(words[1], true, 0, NULL, error);
     else

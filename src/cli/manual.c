@@ -16,6 +16,14 @@ static void print_text(const char *text)
     }
 }
 
+static void print_help(const char *help, const char *initial)
+{
+    print_text(help);
+    if (initial)
+        printf(" (default %s)", initial);
+    putchar('\n');
+}
+
 static void print_flag(const struct flag *flag)
 {
     fputs(".TP\n\\fB", stdout);
@@ -24,10 +32,20 @@ static void print_flag(const struct flag *flag)
     fputs("\\-\\-", stdout);
     print_text(flag->name);
     printf("\\fR%s\\fI%s\\fR\n", flag->value ? " " : "", flag->value ? flag->value : "");
-    print_text(flag->help);
-    if (flag->initial)
-        printf(" (default %s)", flag->initial);
-    putchar('\n');
+    print_help(flag->help, flag->initial);
+}
+
+static void print_law(int law)
+{
+    printf(".SS %s\n", nnm_element_name(law));
+    print_help(nnm_element_help(law), NULL);
+    for (int i = 0; i < nnm_parameter_count(law); i++) {
+        const struct law_key key = law_key(law, i);
+        fputs(".TP\n\\fB", stdout);
+        print_text(key.form);
+        fputs("\\fR\n", stdout);
+        print_help(key.help, key.initial);
+    }
 }
 
 static void print_command(const struct command *command)
@@ -55,6 +73,7 @@ static const char HEAD[] =
     ".nf\n"
     "\\fBnnm\\fR \\fICOMMAND FILE\\fR [\\fIFLAGS\\fR]\n"
     "\\fBnnm\\fR [\\fICOMMAND\\fR] \\fB\\-\\-help\\fR\n"
+    "\\fBnnm help laws\\fR\n"
     "\\fBnnm \\-\\-version\\fR\n"
     ".fi\n"
     ".SH DESCRIPTION\n"
@@ -79,5 +98,10 @@ void help_as_manual(int count, const struct command *const *commands)
     printf(".TH NNM 1 \"\" \"nnm %s\"\n%s", nnm_version(), HEAD);
     for (int i = 0; i < count; i++)
         print_command(commands[i]);
+    fputs(".SH LAWS\n", stdout);
+    print_text(LAWS_PREFACE);
+    for (int law = 0; law < nnm_element_count(); law++)
+        if (nnm_element_fits_a_file(law))
+            print_law(law);
     fputs(TAIL, stdout);
 }

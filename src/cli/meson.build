@@ -5,6 +5,7 @@ command_sources = files(
   'flags.c',
   'help.c',
   'job.c',
+  'laws.c',
   'main.c',
   'manual.c',
   'modes.c',

@@ -46,7 +46,13 @@ nnm_status plot_draw(const struct plot *plot, nnm_result *result, nnm_status sta
                      nnm_error *error)
 {
     const bool ran = status == NNM_OK || status == NNM_NOT_CONVERGED || status == NNM_CANCELLED;
-    if (plot->path && ran && nnm_result_rows(result) > 0)
-        CHECK(nnm_plot(1, &result, plot->x, plot->y, plot->path, error));
-    return status;
+    if (!plot->path || !ran)
+        return status;
+    nnm_error cause;
+    const nnm_status drawn = nnm_plot(1, &result, plot->x, plot->y, plot->path, &cause);
+    /* A run without a row may have a trend to draw. If not, its own failure is the one to tell. */
+    if (drawn == NNM_OK || (drawn == NNM_BAD_INPUT && nnm_result_rows(result) == 0))
+        return status;
+    *error = cause;
+    return drawn;
 }

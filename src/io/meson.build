@@ -20,6 +20,7 @@ library_sources += files(
   'model/read_loads.c',
   'model/read_matrix.c',
   'model/read_springs.c',
+  'model/read_strains.c',
   'model/read_structure.c',
   'saved/saved_head.c',
   'saved/saved_points.c',

@@ -171,7 +171,7 @@ static nnm_status fill(struct slot *slot, const struct stage *from, struct stage
         return NNM_OK;
     sparse_free(slot->sparse);
     slot->sparse = NULL;
-    TRY(progress_report(progress, "linear modes", -1, error));
+    TRY(progress_report(progress, "linear modes", 0, error));
     return dense_fill(tangent, stage->basis, error);
 }
 

@@ -53,8 +53,8 @@ static nnm_status triangulate(const struct basis *basis, struct modal_damping *d
     return NNM_OK;
 }
 
-static void solve_by_schur(const struct modal_damping *damping, int modes, int count, double omega,
-                           double complex *forces, double complex *work)
+static void solve_by_schur(const struct modal_damping *damping, int modes, int count,
+                           double complex omega, double complex *forces, double complex *work)
 {
     const double complex one = 1;
     const double complex zero = 0;
@@ -68,17 +68,16 @@ static void solve_by_schur(const struct modal_damping *damping, int modes, int c
             cblas_zgemv(CblasRowMajor, CblasTrans, size - 1 - s, count, &one, row + count, count,
                         entries + 1, 1, &one, row, 1);
         for (int k = 0; k < count; k++)
-            row[k] *= reciprocal(complex_of(0, (k + 1) * omega) - entries[0]);
+            row[k] *= reciprocal((k + 1) * complex_of(-cimag(omega), creal(omega)) - entries[0]);
     }
     cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, modes, count, size, &one,
                 damping->output, size, work, count, &zero, forces, count);
 }
 
 /* Rayleigh damping is diagonal but for −β·D·(strain)(strain)ᵀ of each spring that is engaged. */
-static nnm_status split_rayleigh(const struct structure *structure, struct modal_damping *damping,
-                                 nnm_error *error)
+static nnm_status split_rayleigh(const struct structure *structure, const struct damping *given,
+                                 struct modal_damping *damping, nnm_error *error)
 {
-    const struct damping *given = &structure->model->damping;
     const struct springs *springs = &structure->springs;
     const struct basis *basis = structure->basis;
     const size_t modes = basis->modes;
@@ -102,8 +101,8 @@ static nnm_status split_rayleigh(const struct structure *structure, struct modal
 
 /* Neighbouring harmonics, with real and imaginary parts apart. */
 struct band {
-    int first, count; /* harmonics */
-    double omega;
+    int first, count;                              /* harmonics */
+    double complex rate;                           /* iω */
     double matrix[MOST_RANK * MOST_RANK][2][BAND]; /* rightᵀ·gain·left, by columns */
     double drag[MOST_RANK][2][BAND];               /* iΩ·rightᵀ·motion */
 };
@@ -113,11 +112,15 @@ VECTOR_PART void find_gain(const struct modal_damping *damping, size_t mode,
                            const struct band *band, double gain[2][BAND])
 {
     const double omega2 = damping->omega2[mode];
+    const double viscosity = damping->alpha + damping->relaxation * omega2;
+    const double decay = creal(band->rate);
+    const double speed = cimag(band->rate);
 #pragma omp simd
     for (int k = 0; k < BAND; k++) {
-        const double frequency = (band->first + k) * band->omega;
-        const double real = omega2 - frequency * frequency;
-        const double imaginary = frequency * (damping->alpha + damping->relaxation * omega2);
+        const double re = (band->first + k) * decay;
+        const double im = (band->first + k) * speed;
+        const double real = omega2 + re * (re + viscosity) - im * im;
+        const double imaginary = im * (2 * re + viscosity);
         const double inverse = 1 / (real * real + imaginary * imaginary);
         gain[0][k] = real * inverse;
         gain[1][k] = -imaginary * inverse;
@@ -161,7 +164,7 @@ static void solve_drag(int rank, double right[MOST_RANK][2][BAND], struct band *
         for (int i = 0; i < rank * rank; i++)
             matrix[i] = complex_of(band->matrix[i][0][k], band->matrix[i][1][k]);
         for (int a = 0; a < rank; a++) {
-            matrix[a * rank + a] += complex_of(0, -1 / ((band->first + k) * band->omega));
+            matrix[a * rank + a] += reciprocal((band->first + k) * band->rate);
             drag[a] = complex_of(right[a][0][k], right[a][1][k]);
         }
         if (rank == 1)
@@ -200,25 +203,27 @@ VECTORISED static void solve_low_rank(const struct modal_damping *damping, size_
     }
 }
 
-nnm_status modal_damping_factor(const struct structure *structure, struct modal_damping *damping,
-                                struct pool *scratch, nnm_error *error)
+nnm_status modal_damping_factor(const struct structure *structure, const struct damping *given,
+                                struct modal_damping *damping, struct pool *scratch,
+                                nnm_error *error)
 {
     int engaged = 0;
     for (int e = 0; e < structure->springs.entries; e++)
         engaged += structure->stiffness[e] != 0;
-    if (structure->model->damping.kind != DAMPING_RAYLEIGH || engaged > MOST_RANK)
+    if (given->kind != DAMPING_RAYLEIGH || engaged > MOST_RANK)
         return triangulate(structure->basis, damping, scratch, error);
     damping->rank = engaged;
-    return split_rayleigh(structure, damping, error);
+    return split_rayleigh(structure, given, damping, error);
 }
 
-void modal_damping_solve(const struct modal_damping *damping, int modes, int count, double omega,
-                         double complex *forces, double complex *work)
+void modal_damping_solve(const struct modal_damping *damping, int modes, int count,
+                         double complex omega, double complex *forces, double complex *work)
 {
     if (damping->rank == 0)
         solve_by_schur(damping, modes, count, omega, forces, work);
     for (int k = 0; damping->rank > 0 && k < count; k += BAND) {
-        struct band band = {k + 1, min_int(BAND, count - k), .omega = omega};
+        struct band band = {k + 1, min_int(BAND, count - k),
+                            .rate = complex_of(-cimag(omega), creal(omega))};
         solve_low_rank(damping, modes, &band, forces + k, count);
     }
 }

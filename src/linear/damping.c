@@ -8,9 +8,9 @@
 static const double NEGLIGIBLE = 1e-10;
 
 /* β acts on K alone, and the modes are those of K + BᵀDB. */
-static void project_rayleigh(const struct structure *structure, double *matrix)
+static void project_rayleigh(const struct structure *structure, const struct damping *given,
+                             double *matrix)
 {
-    const struct damping *given = &structure->model->damping;
     const struct springs *springs = &structure->springs;
     const struct basis *basis = structure->basis;
     for (size_t j = 0; j < (size_t)basis->modes; j++)
@@ -22,11 +22,11 @@ static void project_rayleigh(const struct structure *structure, double *matrix)
                    basis->modes);
 }
 
-static void project_matrix(const struct structure *structure, double *product, double *matrix)
+static void project_matrix(const struct basis *basis, const struct matrix *given, double *product,
+                           double *matrix)
 {
-    const struct basis *basis = structure->basis;
     for (size_t j = 0; j < (size_t)basis->modes; j++) {
-        matrix_multiply(&structure->model->damping.matrix, basis->shape + j * basis->dofs, product);
+        matrix_multiply(given, basis->shape + j * basis->dofs, product);
         cblas_dgemv(CblasRowMajor, CblasNoTrans, basis->modes, basis->dofs, 1, basis->shape,
                     basis->dofs, product, 1, 0, matrix + j * basis->modes, 1);
     }
@@ -39,21 +39,21 @@ static double diagonal_entry(const struct matrix *matrix, int dof)
 }
 
 /* A damper gives a massless DOF a motion of its own, which the modes cannot hold. */
-static nnm_status check_massless(const struct structure *structure, nnm_error *error)
+static nnm_status check_massless(const struct structure *structure, const struct damping *given,
+                                 nnm_error *error)
 {
     const nnm_model *model = structure->model;
     const struct springs *springs = &structure->springs;
-    for (int dof = 0; model->damping.kind == DAMPING_MATRIX && dof < model->dofs; dof++)
-        if (diagonal_entry(&model->damping.matrix, dof) != 0 &&
-            diagonal_entry(&model->mass, dof) == 0)
+    for (int dof = 0; given->kind == DAMPING_MATRIX && dof < model->dofs; dof++)
+        if (diagonal_entry(&given->matrix, dof) != 0 && diagonal_entry(&model->mass, dof) == 0)
             return BAD_INPUT(error,
                              "the damping matrix acts on DOF %d, which has no mass: give it "
                              "a small one, or use rayleigh or modal damping",
                              dof + 1);
-    for (int e = 0; model->damping.kind == DAMPING_RAYLEIGH && e < springs->entries; e++) {
+    for (int e = 0; given->kind == DAMPING_RAYLEIGH && e < springs->entries; e++) {
         const double own =
             structure->basis->flexibility[(size_t)springs->row[e] * (springs->ports + 1)];
-        if (model->damping.beta != 0 && fabs(own * structure->stiffness[e]) > 1e-6)
+        if (given->beta != 0 && fabs(own * structure->stiffness[e]) > 1e-6)
             return BAD_INPUT(error,
                              "spring %d is engaged at rest on a DOF with no mass, which "
                              "rayleigh damping cannot take: give the DOF a small mass, or use "
@@ -73,10 +73,9 @@ static bool is_coupled(const struct modal_damping *damping, int modes)
     return false;
 }
 
-static nnm_status build(const struct structure *structure, struct modal_damping *damping,
-                        struct pool *scratch, nnm_error *error)
+static nnm_status build(const struct structure *structure, const struct damping *given,
+                        struct modal_damping *damping, struct pool *scratch, nnm_error *error)
 {
-    const struct damping *given = &structure->model->damping;
     const struct basis *basis = structure->basis;
     const size_t modes = basis->modes;
     damping->matrix = pool_doubles(&damping->pool, modes, modes);
@@ -85,33 +84,34 @@ static nnm_status build(const struct structure *structure, struct modal_damping 
     if (damping->pool.failed || scratch->failed)
         return NO_MEMORY(error);
     if (given->kind == DAMPING_RAYLEIGH) {
-        project_rayleigh(structure, damping->matrix);
+        project_rayleigh(structure, given, damping->matrix);
         damping->relaxation = given->beta;
     }
     if (given->kind == DAMPING_MATRIX)
-        project_matrix(structure, product, damping->matrix);
+        project_matrix(basis, &given->matrix, product, damping->matrix);
     for (size_t j = 0; j < modes; j++) {
         if (given->kind == DAMPING_MODAL)
             damping->matrix[j * (modes + 1)] = 2 * given->ratio * sqrt(basis->omega2[j]);
         damping->diagonal[j] = damping->matrix[j * (modes + 1)];
     }
     damping->coupled = is_coupled(damping, basis->modes);
-    return damping->coupled ? modal_damping_factor(structure, damping, scratch, error) : NNM_OK;
+    return damping->coupled ? modal_damping_factor(structure, given, damping, scratch, error)
+                            : NNM_OK;
 }
 
-nnm_status modal_damping_new(const struct structure *structure, struct modal_damping **damping,
-                             nnm_error *error)
+nnm_status modal_damping_new(const struct structure *structure, const struct damping *given,
+                             struct modal_damping **damping, nnm_error *error)
 {
     struct pool pool = {0};
     struct pool scratch = {0};
     *damping = NULL;
-    TRY(check_massless(structure, error));
+    TRY(check_massless(structure, given, error));
     struct modal_damping *made = TAKE(&pool, struct modal_damping, 1);
     if (!made)
         return NO_MEMORY(error);
     made->pool = pool;
     atomic_init(&made->references, 1);
-    const nnm_status status = build(structure, made, &scratch, error);
+    const nnm_status status = build(structure, given, made, &scratch, error);
     pool_release(&scratch);
     if (status == NNM_OK)
         *damping = made;

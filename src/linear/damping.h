@@ -26,18 +26,20 @@ struct modal_damping {
     double complex *triangle, *input, *output;
 };
 
-nnm_status modal_damping_new(const struct structure *structure, struct modal_damping **damping,
-                             nnm_error *error);
+/* `given` is the model's, or stands in its place. */
+nnm_status modal_damping_new(const struct structure *structure, const struct damping *given,
+                             struct modal_damping **damping, nnm_error *error);
 struct modal_damping *modal_damping_retain(struct modal_damping *damping);
 void modal_damping_free(struct modal_damping *damping);
 
 /* Gives a coupled matrix its form. */
-nnm_status modal_damping_factor(const struct structure *structure, struct modal_damping *damping,
-                                struct pool *scratch, nnm_error *error);
+nnm_status modal_damping_factor(const struct structure *structure, const struct damping *given,
+                                struct modal_damping *damping, struct pool *scratch,
+                                nnm_error *error);
 
 /* Turns forces [modes][count] at the frequencies k·ω, k = 1 … count, into the modes' motion. `work`
  * is twice as large. Only for a matrix that is not diagonal. */
-void modal_damping_solve(const struct modal_damping *damping, int modes, int count, double omega,
-                         double complex *forces, double complex *work);
+void modal_damping_solve(const struct modal_damping *damping, int modes, int count,
+                         double complex omega, double complex *forces, double complex *work);
 
 #endif

@@ -64,12 +64,14 @@ static nnm_status iterate(const struct run *run, const struct progress *progress
     a_int places[14] = {0};
     a_int request = 0;
     a_int info = 1;
-    for (;;) {
+    for (int products = 0;; products++) {
         dsaupd_c(&request, "I", size, "LA", run->wanted, TOLERANCE, run->residual, run->room,
                  run->lanczos, size, settings, places, run->work, run->small, small_size, &info);
         if (request != 1 && request != -1)
             break;
-        TRY(progress_report(progress, "linear modes", -1, error));
+        /* Most runs end within two rounds of the Lanczos vectors. */
+        TRY(progress_report(progress, "linear modes", 1 - exp(-(double)products / run->room),
+                            error));
         TRY(apply(run, run->work + places[0] - 1, run->work + places[1] - 1, error));
     }
     *found = min_int(settings[4], run->wanted);

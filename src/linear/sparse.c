@@ -73,7 +73,7 @@ static nnm_status factor_shifted(const struct job *job)
     subspace->spent = false;
     int failed = -1;
     for (int trial = 0; trial <= SHIFT_TRIALS; trial++) {
-        TRY(progress_report(job->progress, "factorising", -1, job->error));
+        TRY(progress_report(job->progress, "factorising", 1 - 0.5 / (trial + 1), job->error));
         TRY(factor_compute(subspace->factor, job->tangent, sparse->shift, &failed, job->error));
         if (failed < 0)
             return NNM_OK;
@@ -162,7 +162,7 @@ static nnm_status review_shift(struct job *job, double *best)
 static nnm_status settle(struct job *job, int modes)
 {
     struct sparse *sparse = job->sparse;
-    TRY(progress_report(job->progress, "factorising", -1, job->error));
+    TRY(progress_report(job->progress, "factorising", 0, job->error));
     TRY(factor_check_mass(job->subspace->factor, job->error));
     for (int pass = 1; !sparse->settled; pass++) {
         double best = 0;
@@ -199,7 +199,7 @@ static nnm_status grow_krylov(struct job *job, double omega)
     do {
         while (subspace->applied < target && can_grow(subspace)) {
             TRY(progress_report(job->progress, "response at the springs",
-                                share_trusted(&job->ritz, omega), job->error));
+                                fmax(share_trusted(&job->ritz, omega), 0), job->error));
             TRY(krylov_step(subspace, job->error));
         }
         TRY(ritz_solve(subspace, sparse->shift, sparse->first, &job->ritz, job->error));

@@ -68,8 +68,8 @@ static nnm_status find_rest(struct builder *builder, nnm_error *error)
     double *slack = statics.trial;
     for (int p = 0; p < statics.ports; p++)
         slack[p] = KINK_SLACK * statics_strain_scale(&statics, p);
-    return springs_centre(&structure->springs, &structure->pool, structure->model, statics.y, slack,
-                          error);
+    return springs_centre(&structure->springs, &structure->pool, structure->model->law_count,
+                          structure->model->laws, statics.y, slack, error);
 }
 
 static bool rests_at_zero(const struct structure *structure)
@@ -117,7 +117,8 @@ static nnm_status judge_uniqueness(const struct builder *builder, nnm_error *err
 static nnm_status build(struct builder *builder, struct demand demand, nnm_error *error)
 {
     struct structure *structure = builder->structure;
-    TRY(springs_centre(&structure->springs, &structure->pool, structure->model, NULL, NULL, error));
+    TRY(springs_centre(&structure->springs, &structure->pool, structure->model->law_count,
+                       structure->model->laws, NULL, NULL, error));
     structure->rest = TAKE(&structure->pool, double, structure->model->dofs);
     structure->stiffness = TAKE(&structure->pool, double, structure->springs.entries);
     builder->no_slope = TAKE(&builder->scratch, double, structure->springs.entries);

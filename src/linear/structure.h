@@ -8,8 +8,9 @@
 #define NNM_LINEAR_STRUCTURE_H
 
 #include "base/options.h"
+#include "element/springs.h"
 #include "linear/basis.h"
-#include "model/springs.h"
+#include "model/model.h"
 
 /* How the iteration for the rest state went. */
 struct rest_report {

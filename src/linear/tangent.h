@@ -2,9 +2,10 @@
 #ifndef NNM_LINEAR_TANGENT_H
 #define NNM_LINEAR_TANGENT_H
 
+#include "element/springs.h"
 #include "linear/basis.h"
 #include "linear/spectrum.h"
-#include "model/springs.h"
+#include "model/model.h"
 
 struct tangent {
     const nnm_model *model;

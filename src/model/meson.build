@@ -1,17 +1,12 @@
 library_sources += files(
   'beam.c',
   'label.c',
-  'law.c',
-  'law_callback.c',
-  'law_polynomial.c',
-  'law_table.c',
-  'law_unilateral.c',
   'matrix.c',
   'model.c',
   'model_dofs.c',
   'model_loads.c',
   'model_matrices.c',
+  'model_shorthands.c',
   'model_springs.c',
-  'springs.c',
   'triplets.c',
 )

@@ -6,8 +6,8 @@
 #include <stdbool.h>
 
 #include "base/pool.h"
+#include "element/kind.h"
 #include "model/label.h"
-#include "model/law.h"
 #include "model/matrix.h"
 
 /* One row of B. A law of width w acts on w consecutive ports. */
@@ -33,6 +33,7 @@ struct nnm_model {
     atomic_int references; /* above 1 the model is in use, and setters refuse */
     struct pool pool;
     const char *name; /* never NULL */
+    const char *file; /* that it was read from, or NULL */
     int dofs;
     struct matrix mass, stiffness;
     struct damping damping;
@@ -66,6 +67,10 @@ nnm_status model_set_matrix(nnm_model *model, nnm_matrix which, struct matrix *m
 /* Copies one label for each DOF. Before the matrices are set, this fixes their size. */
 nnm_status model_set_labels(nnm_model *model, int dofs, const struct dof_label *labels,
                             nnm_error *error);
+
+/* `nnm_model_add_element`, for a kind that has been looked up. */
+nnm_status model_add_element(nnm_model *model, const struct element_kind *kind, int count,
+                             const nnm_value *given, nnm_error *error);
 
 /* Shakes the base by acceleration·cos(ωt + phase) along influence[dofs]: the force −M·r·a. */
 nnm_status model_add_base_excitation(nnm_model *model, const double *influence, double acceleration,

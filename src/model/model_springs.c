@@ -59,74 +59,47 @@ static nnm_status add_port(nnm_model *model, nnm_strain strain, nnm_error *error
     return NNM_OK;
 }
 
-/* One strain for each of the law's ports. */
-static nnm_status add_spring(nnm_model *model, const struct law *law, const nnm_strain *strains,
-                             nnm_error *error)
+static nnm_status add_ports(nnm_model *model, const nnm_value *values, nnm_error *error)
 {
+    for (const nnm_value *value = values; value < values + MAX_PARAMETERS; value++)
+        for (int i = 0; value->strains && i < value->count; i++)
+            TRY(add_port(model, value->strains[i], error));
+    return NNM_OK;
+}
+
+static nnm_status add_spring(nnm_model *model, const struct element_kind *kind,
+                             const nnm_value *values, nnm_error *error)
+{
+    struct law law = {0};
+    for (int i = 0; i < MAX_PARAMETERS; i++)
+        law.width += values[i].strains ? values[i].count : 0;
+    TRY(kind->build(&law, values, &model->pool, error));
     struct law *laws = pool_grow(&model->pool, model->laws, model->law_count, sizeof *laws);
     if (!laws)
         return NO_MEMORY(error);
-    const int ports_before = model->port_count;
-    for (int i = 0; i < law->width; i++) {
-        const nnm_status status = add_port(model, strains[i], error);
-        if (status != NNM_OK) {
-            model->port_count = ports_before;
-            return status;
-        }
-    }
-    laws[model->law_count++] = *law;
+    TRY(add_ports(model, values, error));
+    laws[model->law_count++] = law;
     model->laws = laws;
     return NNM_OK;
 }
 
-nnm_status nnm_model_add_unilateral(nnm_model *model, nnm_strain strain, nnm_side side,
-                                    double stiffness, double gap, double exponent, nnm_error *error)
+nnm_status model_add_element(nnm_model *model, const struct element_kind *kind, int count,
+                             const nnm_value *given, nnm_error *error)
 {
-    struct law law;
+    nnm_value values[MAX_PARAMETERS];
     TRY(model_check_open(model, error));
-    TRY(law_unilateral(&law, &model->pool, side, stiffness, gap, exponent, error));
-    return add_spring(model, &law, &strain, error);
+    TRY(kind_arrange(kind, count, given, values, error));
+    const int ports_before = model->port_count;
+    const nnm_status status = add_spring(model, kind, values, error);
+    if (status != NNM_OK)
+        model->port_count = ports_before;
+    return status;
 }
 
-nnm_status nnm_model_add_polynomial(nnm_model *model, nnm_strain strain, int count,
-                                    const double *coefficients, nnm_error *error)
+nnm_status nnm_model_add_element(nnm_model *model, const char *law, int count,
+                                 const nnm_value *values, nnm_error *error)
 {
-    struct law law;
-    TRY(model_check_open(model, error));
-    TRY(law_polynomial(&law, &model->pool, count, coefficients, error));
-    return add_spring(model, &law, &strain, error);
-}
-
-nnm_status nnm_model_add_table(nnm_model *model, nnm_strain strain, int count,
-                               const double *strains, const double *forces, nnm_error *error)
-{
-    struct law law;
-    TRY(model_check_open(model, error));
-    TRY(law_table(&law, &model->pool, count, strains, forces, error));
-    return add_spring(model, &law, &strain, error);
-}
-
-nnm_status nnm_model_add_law(nnm_model *model, nnm_strain strain, nnm_law_function *law,
-                             void *context, double typical, nnm_error *error)
-{
-    struct law wrapped;
-    TRY(model_check_open(model, error));
-    TRY(law_function(&wrapped, law, context, typical, error));
-    return add_spring(model, &wrapped, &strain, error);
-}
-
-nnm_status nnm_model_add_field(nnm_model *model, int count, const int *dofs,
-                               nnm_field_function *field, void *context, double typical,
-                               nnm_error *error)
-{
-    struct law law;
-    TRY(model_check_open(model, error));
-    TRY(law_field(&law, count, field, context, typical, error));
-    int numbers[MAX_FIELD_DOFS];
-    nnm_strain strains[MAX_FIELD_DOFS] = {{0}};
-    for (int i = 0; i < count; i++) {
-        numbers[i] = dofs ? dofs[i] : i + 1;
-        strains[i] = (nnm_strain){1, &numbers[i], NULL};
-    }
-    return add_spring(model, &law, strains, error);
+    const struct element_kind *kind = NULL;
+    TRY(kind_find(law, &kind, error));
+    return model_add_element(model, kind, count, values, error);
 }

@@ -79,7 +79,7 @@ nnm_status nnm_orbit_history(const nnm_orbit *orbit, int samples, int dof_count,
 {
     *history = NULL;
     TRY(check(orbit, samples, dof_count, dofs, error));
-    const int observed = structure_observed(orbit->structure, orbit->mode) + 1;
+    const int observed = structure_observed(orbit->structure, orbit->problem.mode) + 1;
     struct sampling sampling = {samples, dof_count ? dof_count : 1,
                                 .dofs = dof_count ? dofs : &observed};
     struct pool pool = {0};

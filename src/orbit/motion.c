@@ -18,22 +18,50 @@ struct periodic_orbit shot_orbit(const struct point *point)
                                    .q = point->state};
 }
 
+/* Adds the damping, and what makes up for it. */
+static nnm_status add_forcing(struct motion *motion, const struct problem *problem,
+                              const struct receptance *receptance, const struct drive *drive)
+{
+    const struct tuning *tuning = drive->tuning;
+    const int modes = receptance->basis->modes;
+    const double omega = point_omega(motion->point);
+    motion->orbit.cycles = tuning->lead;
+    motion->orbit.damping = problem->damping->matrix;
+    if (problem->kind->forced) {
+        motion->orbit.level = tuning->knob[KNOB_LEVEL];
+        return NNM_OK;
+    }
+    if (problem->kind->drives_overtones) {
+        motion->orbit.self_excitation = 2 * tuning->zeta * omega;
+        return NNM_OK;
+    }
+    double *force = pool_doubles(&motion->pool, 2, modes);
+    for (int j = 0; force && j < modes; j++) {
+        const double complex q = receptance_coefficient(receptance, drive, j, tuning->lead);
+        force[j] = -2 * tuning->zeta * square(omega) * cimag(q);
+        force[modes + j] = -2 * tuning->zeta * square(omega) * creal(q);
+    }
+    motion->orbit.drive = force;
+    return force ? NNM_OK : NNM_NO_MEMORY;
+}
+
 nnm_status motion_init(struct motion *motion, const struct equations *equations,
                        const struct point *point)
 {
-    const struct receptance *receptance = &equations->receptance;
-    const int modes = receptance->basis->modes;
+    const int modes = equations->structure->basis->modes;
     const int harmonics = extended_harmonics(point->strain.harmonics);
     *motion = (struct motion){
         .orbit = shot_orbit(point),
         .point = point,
-        .force = {equations->structure, receptance->compliance,
+        .force = {equations->structure, point->compliance, point->softness,
                   .transforms = equations->force.transforms},
     };
     if (point->state)
         return NNM_OK;
     struct response response;
-    response_init(&response, &motion->pool, receptance, harmonics);
+    struct receptance receptance = equations->receptance;
+    receptance_choose(&receptance, 2);
+    response_init(&response, &motion->pool, &receptance, harmonics);
     double *state = response.state = pool_doubles(&motion->pool, 3, modes);
     motion->work = response.work;
     if (motion->pool.failed || !force_prepare(&motion->force, point_resolution(point), harmonics))
@@ -47,9 +75,9 @@ nnm_status motion_init(struct motion *motion, const struct equations *equations,
         series_clear(extended);
         series_add(1, solved, extended);
     }
-    const struct drive drive = {&point->tuning, &motion->force.value, point->term_count,
-                                point->terms};
-    receptance_respond(receptance, &drive, &response);
+    const struct drive drive = {&point->tuning,    &motion->force.value, point->compliance,
+                                point->term_count, point->terms,         point->resolution.odd};
+    receptance_respond(&receptance, &drive, &response);
     motion->strain = response.strain;
     double *velocity = state + modes;
     double *acceleration = velocity + modes;
@@ -58,12 +86,9 @@ nnm_status motion_init(struct motion *motion, const struct equations *equations,
     motion->orbit.q = state;
     motion->orbit.velocity = point->strain.parts == 2 ? velocity : NULL;
     motion->history.acceleration = acceleration;
-    if (receptance->damping) {
-        motion->orbit.cycles = point->tuning.lead;
-        motion->orbit.level = point->tuning.knob[KNOB_LEVEL];
-        motion->orbit.damping = receptance->damping->matrix;
-    }
-    return NNM_OK;
+    return equations->problem.kind->damped
+               ? add_forcing(motion, &equations->problem, &receptance, &drive)
+               : NNM_OK;
 }
 
 void motion_release(struct motion *motion)
@@ -112,9 +137,10 @@ static int by_angle(const void *a, const void *b)
 nnm_status motion_trace(struct motion *motion)
 {
     const int springs = motion->force.structure->springs.count;
-    if (motion->point->state)
+    /* The contacts of a series with a cutoff last longer than the true ones. */
+    if (motion->point->state || motion->point->resolution.cutoff > 0)
         return NNM_OK;
-    const struct resolution resolution = {motion->strain.harmonics, motion->strain.parts, 0};
+    const struct resolution resolution = {motion->strain.harmonics, .parts = motion->strain.parts};
     if (!force_prepare(&motion->force, resolution, resolution.harmonics / 2))
         return NNM_NO_MEMORY;
     int count = 0;

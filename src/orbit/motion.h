@@ -9,7 +9,7 @@
 struct motion {
     struct pool pool;
     struct periodic_orbit orbit;
-    struct strain_history history; /* `strain` is NULL for a point found by shooting */
+    struct strain_history history; /* `strain` is NULL if the state must be integrated instead */
 
     const struct point *point;
     struct signals strain;

@@ -10,22 +10,19 @@ enum { SHOT_HARMONICS = 128, SHOT_SAMPLES = 1024 };
 static void orbit_free(nnm_orbit *orbit)
 {
     structure_free(orbit->structure);
-    modal_damping_free(orbit->damping);
+    modal_damping_free(orbit->problem.damping);
     point_free(orbit->point);
     free(orbit);
 }
 
-nnm_orbit *orbit_new(struct structure *structure, struct modal_damping *damping, int mode,
-                     const struct point *point)
+nnm_orbit *orbit_new(const struct problem *problem, const struct point *point)
 {
     nnm_orbit *orbit = malloc(sizeof *orbit);
     if (!orbit)
         return NULL;
-    *orbit = (nnm_orbit){{orbit_free},
-                         structure_retain(structure),
-                         modal_damping_retain(damping),
-                         point_copy(point),
-                         mode};
+    modal_damping_retain(problem->damping);
+    *orbit = (nnm_orbit){
+        {orbit_free}, *problem, structure_retain(problem->structure), point_copy(point)};
     if (orbit->point)
         return orbit;
     orbit_free(orbit);
@@ -40,7 +37,7 @@ int nnm_orbit_harmonics(const nnm_orbit *orbit)
 nnm_status recovery_init(struct recovery *recovery, const nnm_orbit *orbit, struct pool *pool,
                          nnm_error *error)
 {
-    receptance_init(&recovery->receptance, pool, orbit->structure, orbit->mode, orbit->damping);
+    problem_receptance(&orbit->problem, pool, &recovery->receptance);
     response_init(&recovery->response, pool, &recovery->receptance, nnm_orbit_harmonics(orbit));
     return pool->failed ? NO_MEMORY(error) : NNM_OK;
 }
@@ -56,24 +53,21 @@ struct series recover_displacement(struct recovery *recovery, const nnm_orbit *o
 }
 
 /* sum += factor · y, with y = w − c·f */
-static void add_strain(const struct recovery *recovery, const struct point *point, int port,
-                       double factor, struct series sum)
+static void add_strain(const struct point *point, int port, double factor, struct series sum)
 {
     series_add(factor, signal_at(&point->strain, port), sum);
-    series_add(-factor * recovery->receptance.compliance[port], signal_at(&point->force, port),
-               sum);
+    series_add(-factor * point->compliance[port], signal_at(&point->force, port), sum);
 }
 
 /* εσ = f + D·y + ε₀σ(γ₀) */
-static void add_force(const struct recovery *recovery, const nnm_orbit *orbit, int port,
-                      struct series sum)
+static void add_force(const nnm_orbit *orbit, int port, struct series sum)
 {
     const struct structure *structure = orbit->structure;
     const struct springs *springs = &structure->springs;
     series_add(1, signal_at(&orbit->point->force, port), sum);
     for (int e = 0; e < springs->entries; e++)
         if (springs->row[e] == port)
-            add_strain(recovery, orbit->point, springs->column[e], structure->stiffness[e], sum);
+            add_strain(orbit->point, springs->column[e], structure->stiffness[e], sum);
     sum.re[0] += structure->epsilon * springs->preforce[port];
 }
 
@@ -86,10 +80,10 @@ static nnm_status recover(const nnm_orbit *orbit, nnm_signal signal, int index,
     if (signal == NNM_DISPLACEMENT) {
         series_add(1, recover_displacement(&recovery, orbit, index), series);
     } else if (signal == NNM_STRAIN) {
-        add_strain(&recovery, orbit->point, index, 1, series);
+        add_strain(orbit->point, index, 1, series);
         series.re[0] += orbit->structure->springs.origin[index];
     } else {
-        add_force(&recovery, orbit, index, series);
+        add_force(orbit, index, series);
     }
     return NNM_OK;
 }

@@ -2,20 +2,19 @@
 #ifndef NNM_ORBIT_ORBIT_H
 #define NNM_ORBIT_ORBIT_H
 
-#include "balance/receptance.h"
+#include "balance/point.h"
+#include "balance/problem.h"
 #include "result/result.h"
 
 struct nnm_orbit {
     struct orbit_handle handle;
-    struct structure *structure;
-    struct modal_damping *damping; /* NULL for free motion */
+    struct problem problem;
+    struct structure *structure; /* the problem's */
     struct point *point;
-    int mode;
 };
 
 /* Copies the point and shares the rest. NULL if memory runs out. */
-nnm_orbit *orbit_new(struct structure *structure, struct modal_damping *damping, int mode,
-                     const struct point *point);
+nnm_orbit *orbit_new(const struct problem *problem, const struct point *point);
 
 /* An orbit's signals at equal steps of one period, which leave out its end. */
 struct sampling {

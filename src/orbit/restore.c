@@ -1,5 +1,6 @@
 #include "orbit/restore.h"
 
+#include "balance/resolution.h"
 #include "base/maths.h"
 #include "base/vector.h"
 
@@ -10,6 +11,19 @@ static bool is_even(const struct stored_orbit *stored)
         if (vector_norm(stored->harmonics, strain->sines + 1) >
             1e-7 * vector_norm(stored->harmonics, strain->cosines + 1))
             return false;
+    }
+    return true;
+}
+
+static bool is_odd(const struct stored_orbit *stored)
+{
+    for (int i = 0; i < stored->counts[NNM_STRAIN]; i++) {
+        const struct stored_signal *strain = &stored->signals[NNM_STRAIN][i];
+        const double size = vector_norm(stored->harmonics, strain->cosines + 1) +
+                            vector_norm(stored->harmonics, strain->sines + 1);
+        for (int k = 2; k <= stored->harmonics; k += 2)
+            if (hypot(strain->cosines[k], strain->sines[k]) > 1e-7 * size)
+                return false;
     }
     return true;
 }
@@ -37,20 +51,24 @@ static void read_series(const struct equations *equations, const struct stored_o
     for (int e = 0; e < springs->entries; e++)
         series_add(-structure->stiffness[e], signal_at(&point->strain, springs->column[e]),
                    signal_at(&point->force, springs->row[e]));
+    vector_copy(springs->ports, equations->compliance, point->compliance);
+    vector_copy(springs->ports, equations->softness, point->softness);
     for (int i = 0; i < springs->ports; i++)
-        series_add(equations->receptance.compliance[i], signal_at(&point->force, i),
-                   signal_at(&point->strain, i));
+        series_add(point->compliance[i], signal_at(&point->force, i), signal_at(&point->strain, i));
 }
 
 nnm_status restore_point(struct equations *equations, const struct stored_orbit *stored,
-                         struct tuning tuning, struct point **point)
+                         struct tuning tuning, double cutoff, struct point **point)
 {
     const struct basis *basis = equations->structure->basis;
     if (!stored || stored->harmonics < tuning.lead || stored->counts[NNM_STRAIN] != basis->ports ||
         stored->counts[NNM_FORCE] != basis->ports)
         return NNM_BAD_INPUT;
-    const struct resolution resolution = {
-        stored->harmonics, !equations->receptance.damping && is_even(stored) ? 1 : 2, 0};
+    struct resolution resolution =
+        economical_resolution(&equations->problem, stored->harmonics, false);
+    resolution.parts = is_even(stored) ? resolution.parts : 2;
+    resolution.odd = resolution.odd && is_odd(stored);
+    resolution.cutoff = cutoff;
     *point = equations_reserve(equations, resolution)
                  ? point_new(basis->ports, resolution, basis->rigid)
                  : NULL;
@@ -66,6 +84,6 @@ nnm_status restore_point(struct equations *equations, const struct stored_orbit 
     receptance_respond(&equations->receptance, &drive, &equations->response);
     const double kinetic = response_kinetic(&equations->response, tuning.omega2);
     (*point)->kinetic = isfinite(kinetic) ? kinetic : 0;
-    (*point)->lead_mode = receptance_lead_mode(&equations->receptance, &drive);
+    (*point)->lead_mode = receptance_main_mode(&equations->receptance, &drive, tuning.lead);
     return NNM_OK;
 }

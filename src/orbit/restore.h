@@ -8,6 +8,6 @@
 /* A guess that is as good as the file. NNM_BAD_INPUT if the file lacks some spring's series. Its
  * kinetic energy is not positive if the forces do not fix the motion, as in a linear mode. */
 nnm_status restore_point(struct equations *equations, const struct stored_orbit *stored,
-                         struct tuning tuning, struct point **point);
+                         struct tuning tuning, double cutoff, struct point **point);
 
 #endif

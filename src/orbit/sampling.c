@@ -30,7 +30,7 @@ static nnm_status sample_series(const nnm_orbit *orbit, const struct sampling *s
     double *work = pool_doubles(pool, 2, point->strain.harmonics + 1);
     double *y = pool_doubles(pool, 2, point->strain.count);
     TRY(recovery_init(&recovery, orbit, pool, error));
-    const struct force force = {orbit->structure, .compliance = recovery.receptance.compliance};
+    const struct force force = {orbit->structure, point->compliance, .softness = point->softness};
     for (int n = 0; n < sampling->count; n++) {
         force_strains_at(&force, &point->tuning, &point->strain, 2 * PI * n / sampling->count, work,
                          y);

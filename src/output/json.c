@@ -66,6 +66,23 @@ static void put_unsolved(struct stream *stream, const nnm_result *result)
     stream_close(stream, ']');
 }
 
+static void put_trend(struct stream *stream, const nnm_result *result)
+{
+    static const char *const KEYS[] = {"energy", "amplitude", "omega", "frequency", "epsilon"};
+    stream_open(stream, "trend", '[');
+    for (int i = 0; i < result->trend_count; i++) {
+        const struct trend_point *point = &result->trend[i];
+        stream_open(stream, NULL, '{');
+        for (size_t k = 0; k < sizeof KEYS / sizeof *KEYS; k++)
+            stream_number(stream, KEYS[k], trend_value(point, KEYS[k]));
+        stream_boolean(stream, "resumes", point->resumes);
+        if (point->part > 0)
+            stream_number(stream, "part", point->part);
+        stream_close(stream, '}');
+    }
+    stream_close(stream, ']');
+}
+
 static void put_head(struct stream *stream, const nnm_result *result)
 {
     stream_number(stream, "format", JSON_FORMAT);
@@ -82,6 +99,7 @@ static void put_head(struct stream *stream, const nnm_result *result)
         stream_text(stream, NULL, result->notes[i]);
     stream_close(stream, ']');
     put_unsolved(stream, result);
+    put_trend(stream, result);
     stream_open(stream, "columns", '[');
     for (int i = 0; i < result->column_count; i++)
         stream_text(stream, NULL, result->columns[i].name);

@@ -43,13 +43,16 @@ static int column_width(const nnm_result *result, int index)
     return width;
 }
 
-/* Numbers stand to the right and text to the left; blanks are put off, so that none ends a line. */
+/* Numbers stand to the right and text to the left; blanks are put off, so that none ends a line.
+ * Events are long, and come last. */
 static void put_row(const nnm_result *result, int row, const int *widths, FILE *stream)
 {
     int blanks = 0;
     char number[CELL_SIZE];
-    for (int i = 0; i < result->column_count; i++) {
-        if (result->columns[i].detail)
+    for (int turn = 0; turn < 2 * result->column_count; turn++) {
+        const int i = turn % result->column_count;
+        const bool is_event = strcmp(result->columns[i].name, "event") == 0;
+        if (result->columns[i].detail || is_event != (turn >= result->column_count))
             continue;
         const char *text = cell_text(result, row, i, number);
         const int spare = widths[i] - (int)strlen(text);

@@ -1,28 +1,21 @@
 #include "path/backbone.h"
 
-#include <limits.h>
-
 #include "base/maths.h"
-#include "path/routes.h"
+#include "path/search.h"
 
-enum { RECENT = 6, MOST_TRIES = 9, MOST_GUIDE_HARMONICS = 2048 };
+/* A trend needs no more harmonics, and with more it would resolve the chatter of a stiff stop. */
+enum { RECENT = 6, MOST_GUIDE_HARMONICS = 32 };
 
-/* The share of the energy in a resonance beyond which the next point is likely to be in it too. */
-static const double BROAD = 0.02;
+/* A guide that folds or loses its way is traced again with twice the damping. In the end it is
+ * little more than its fundamental. */
+static const double HEAVIER = 1.19;
+static const double HEAVIEST = 3.5;
 
-/* Harmonics times modes beyond which the careful routes cost more than moving the point. */
-static const double DEAR = 1.5e4;
-
-/* A guide that loses its way among broad resonances is traced again with 5 times the damping. In
- * the end it is little more than its fundamental. */
-static const double HEAVIER = 1.5;
-static const double HEAVIEST = 4;
-
-struct backbone backbone_new(struct refiner *refiner, int mode, struct axis axis,
-                             const struct onset *onset, const struct progress *progress)
+struct backbone backbone_new(struct refiner *refiner, struct axis axis, const struct onset *onset,
+                             const struct progress *progress)
 {
     return (struct backbone){
-        .guide = {refiner->balance, mode, axis, *onset, 1,
+        .guide = {refiner->balance, refiner_problem(refiner)->mode, axis, *onset, 1,
                   min_int(refiner->most_harmonics, MOST_GUIDE_HARMONICS), .progress = progress},
         .refiner = refiner,
         .clear = {.order = 3, .lowest_order = 2},
@@ -54,9 +47,9 @@ nnm_status backbone_locate(struct backbone *backbone, double value, struct beari
 {
     for (;;) {
         backbone->setback = SETBACK_START;
-        balance_allow(backbone->guide.balance);
+        allow_search(backbone->guide.balance);
         const nnm_status status = locate(backbone, value, bearing);
-        if (status != NNM_NOT_CONVERGED || backbone->guide.levels_off ||
+        if (!guide_wants_damping(&backbone->guide, status) ||
             backbone->guide.damping * HEAVIER > HEAVIEST)
             return status;
         guide_release(&backbone->guide);
@@ -67,101 +60,23 @@ nnm_status backbone_locate(struct backbone *backbone, double value, struct beari
     }
 }
 
-/* Keeps the better of two points: the one within the tolerance, and then the less resonant. */
-static void keep_better(const struct refiner *refiner, struct point **best, struct point *other)
+nnm_status backbone_admit(struct backbone *backbone, struct point *point)
 {
-    const double error = fmax(other->error, refiner->tolerance);
-    const double best_error = *best ? fmax((*best)->error, refiner->tolerance) : INFINITY;
-    if (error < best_error ||
-        (*best && error == best_error && other->lead_share > (*best)->lead_share)) {
-        point_free(*best);
-        *best = other;
-    } else {
-        point_free(other);
-    }
+    if (!(point->lead_share >= LEAST_SHARE))
+        return NNM_NOT_CONVERGED;
+    struct bearing bearing;
+    const struct axis *axis = &backbone->guide.axis;
+    if (!backbone->started)
+        TRY(backbone_locate(backbone, axis_value_at(axis, axis_coordinate(axis, point)), &bearing));
+    TRY(guide_trend(&backbone->guide, point, &point->trend));
+    return refiner_problem(backbone->refiner)->kind->damped ||
+                   trend_distance(point) <= FARTHEST_FROM_TREND
+               ? NNM_OK
+               : NNM_NOT_CONVERGED;
 }
 
-/* NNM_OK once a route has given a point that could be refined as far as is allowed. */
-static nnm_status take(struct search *search, route *way, struct point **best)
-{
-    struct refiner *refiner = search->backbone->refiner;
-    struct point *point = NULL;
-    TRY(way(search, &point));
-    const nnm_status status = refine(refiner, &search->conditions, &point);
-    search->captor = is_resonant(point) ? point->captor : 0;
-    if (isfinite(point->error))
-        keep_better(refiner, best, point);
-    else
-        point_free(point);
-    return status;
-}
-
-/* The overtone below `above` that holds a broad resonance's share of the energy, or 0. */
-static int broad_overtone(const struct point *point, int above)
-{
-    int harmonic = 0;
-    double most = BROAD / 4;
-    for (int t = 0; t < point->term_count; t++) {
-        const struct term *term = &point->terms[t];
-        if (term->harmonic > 1 && term->harmonic < above && term_share(point, term) > most) {
-            most = term_share(point, term);
-            harmonic = term->harmonic;
-        }
-    }
-    return harmonic;
-}
-
-/* A tongue may have caught the iteration, though the main backbone passes beside it; and a narrow
- * resonance on that tongue may hide it. */
-static nnm_status leave_tongues(struct search *search, struct point **best)
-{
-    for (int above = INT_MAX; *best && search->captor > 0 && search->captor < above;) {
-        above = search->captor;
-        search->captured = *best;
-        search->captor_share = harmonic_term_share(*best, above);
-        if (search->backbone->refiner->wanted_omega > 0)
-            break;
-        const nnm_status status = take(search, route_off_tongue, best);
-        if (status == NNM_NOT_CONVERGED)
-            search->captor = search->captor_share < BROAD ? broad_overtone(*best, above) : 0;
-        else
-            TRY(status);
-    }
-    return NNM_OK;
-}
-
-static nnm_status find(struct search *search, struct point **best)
-{
-    struct refiner *refiner = search->backbone->refiner;
-    nnm_status status = take(search, route_from_recent, best);
-    if (status == NNM_NOT_CONVERGED)
-        status = take(search, route_from_guide, best);
-    if (status == NNM_NOT_CONVERGED)
-        status = take(search, route_from_last, best);
-    /* From the guide's own resolution up; each failure to refine leaves a higher one to try. */
-    if (status == NNM_NOT_CONVERGED)
-        refiner->next.harmonics = search->resolution.harmonics;
-    static route *const CAREFUL[] = {route_from_near_hunt,   route_from_few_harmonics,
-                                     route_from_guide_point, route_from_far_hunt,
-                                     route_from_scattered,   route_along_family};
-    enum { WAYS = sizeof CAREFUL / sizeof *CAREFUL };
-    for (int way = 0, tries = 0; status == NNM_NOT_CONVERGED && way < WAYS && tries < MOST_TRIES;
-         tries++) {
-        const int harmonics = refiner->next.harmonics;
-        if (search->backbone->hurried &&
-            harmonics * (double)refiner->balance->equations.receptance.active_count > DEAR)
-            break;
-        balance_allow(refiner->balance);
-        status = take(search, CAREFUL[way], best);
-        way += refiner->next.harmonics <= harmonics;
-    }
-    /* A point that more harmonics could not be solved from may have no true orbit near it. */
-    if (status == NNM_NOT_CONVERGED && *best && (*best)->error <= 10 * refiner->tolerance)
-        return NNM_OK;
-    return status == NNM_OK ? leave_tongues(search, best) : status;
-}
-
-/* The order that would have predicted the last solution best. */
+/* The order that would have predicted the last solution best. If none comes near, the points before
+ * are of another family, and would mislead. */
 static void choose_order(struct balance *balance, struct trail *trail, double coordinate)
 {
     const struct curve *curve = &trail->curve;
@@ -173,13 +88,16 @@ static void choose_order(struct balance *balance, struct trail *trail, double co
         trail->order = miss < best ? count : trail->order;
         best = fmin(best, miss);
     }
+    if (isfinite(best) && best > NEARBY)
+        curve_release(&trail->curve);
 }
 
 static nnm_status remember(struct backbone *backbone, const struct search *search,
                            const struct point *point)
 {
     const double coordinate = axis_coordinate_of(&backbone->guide.axis, search->value);
-    const bool broad = is_resonant(point) && harmonic_term_share(point, point->captor) > BROAD;
+    const bool broad =
+        is_resonant(point) && harmonic_term_share(point, point->captor) > BROAD_RESONANCE;
     struct trail *trail = broad ? &backbone->resonant : &backbone->clear;
     if (!broad ||
         (trail->curve.count > 0 && curve_back(&trail->curve, 0)->point->captor != point->captor))
@@ -194,33 +112,59 @@ static nnm_status remember(struct backbone *backbone, const struct search *searc
                         (struct station){point_copy(point), coordinate, .events = 0});
 }
 
-nnm_status backbone_point(struct backbone *backbone, double value, struct point **point)
+bool backbone_is_linear_at(const struct backbone *backbone, double value)
 {
-    struct balance *balance = backbone->refiner->balance;
-    const struct resolution before = backbone->refiner->next;
+    const struct guide *guide = &backbone->guide;
+    return guide->axis.knob == KNOB_NONE && guide->axis.goal.kind == GOAL_OMEGA &&
+           !guide->onset.kinked && guide->onset.rigid_energy == 0 &&
+           fabs(value / sqrt(guide->onset.omega2) - 1) <= backbone->refiner->tolerance / 2;
+}
+
+/* Every small motion has the linear frequency. This is the largest that has it to the tolerance. */
+static nnm_status linear_point(struct backbone *backbone, double value, struct point **point)
+{
+    struct refiner *refiner = backbone->refiner;
+    const struct onset *onset = &backbone->guide.onset;
+    const double largest = fmin(onset->first_contact, 50 * refiner->tolerance * onset->bend);
+    const struct conditions conditions = {{GOAL_ENERGY, .value = isinf(largest) ? 1 : largest},
+                                          .knob = KNOB_NONE};
+    struct point *linear = balance_linear_point(refiner->balance, backbone->guide.mode,
+                                                onset->omega2, conditions.goal.value, onset->drift);
+    if (!linear)
+        return NNM_NO_MEMORY;
+    const struct attempt attempt =
+        refiner_attempt(refiner, mix_of(linear), conditions, point_resolution(linear));
+    const nnm_status status = solve_refined(refiner, attempt, NEARBY, point);
+    point_free(linear);
+    TRY(status);
+    (*point)->trend = sqrt(onset->omega2);
+    (*point)->error += fabs(point_omega(*point) / value - 1);
+    return NNM_OK;
+}
+
+nnm_status backbone_point(struct backbone *backbone, double value, double generosity,
+                          struct point **point)
+{
+    const struct effort *effort = &backbone->refiner->balance->effort;
     struct bearing bearing;
     *point = NULL;
-    balance->effort = (struct effort){0};
-    TRY(backbone_locate(backbone, value, &bearing));
-    struct search search = {backbone,
-                            value,
-                            axis_conditions(&backbone->guide.axis, value),
-                            bearing.resolution,
-                            bearing.position,
-                            .captor = 0};
     backbone->setback = SETBACK_SOLVE;
-    balance_allow(balance);
-    nnm_status status = find(&search, point);
-    if (status == NNM_OK && *point) {
-        (*point)->effort.iterations = balance->effort.iterations;
-        (*point)->effort.newton_steps = balance->effort.newton_steps;
-        status = remember(backbone, &search, *point);
+    if (backbone_is_linear_at(backbone, value))
+        return linear_point(backbone, value, point);
+    TRY(backbone_locate(backbone, value, &bearing));
+    struct search search = search_new(backbone, value, &bearing);
+    backbone->setback = SETBACK_SOLVE;
+    refiner_open(backbone->refiner, generosity);
+    nnm_status status = search_run(&search);
+    if (status == NNM_OK) {
+        search.best->effort.iterations = effort->iterations;
+        search.best->effort.newton_steps = effort->newton_steps;
+        backbone->advice = search.best->advice;
+        status = remember(backbone, &search, search.best);
     }
-    if (status != NNM_OK || !*point || (*point)->error > backbone->refiner->tolerance)
-        backbone->refiner->next = before;
-    if (status != NNM_OK) {
-        point_free(*point);
-        *point = NULL;
-    }
+    if (status == NNM_OK)
+        *point = search.best;
+    else
+        search_drop_best(&search);
     return status;
 }

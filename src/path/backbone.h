@@ -8,7 +8,7 @@
 enum setback {
     SETBACK_START, /* no nonlinear mode was found near the linear one */
     SETBACK_REACH, /* the guide does not get that far */
-    SETBACK_SOLVE, /* no orbit was found near the guide */
+    SETBACK_SOLVE, /* no orbit that is this mode was found near the guide */
     SETBACK_SHOT,  /* shooting did not converge */
 };
 
@@ -22,23 +22,32 @@ struct trail {
 struct backbone {
     struct guide guide;
     struct refiner *refiner;
+    struct shot_backbone *shots; /* NULL unless its points are found by shooting */
+    bool hurried;                /* the dear routes are left out */
+    bool cut_short;              /* the last search ended with a point that they might improve */
     bool started;
-    bool hurried;                 /* set while another value would do as well */
-    bool tangled;                 /* set once a point has needed a far hunt */
     enum setback setback;         /* why the last point failed */
+    struct resolution advice;     /* of the last point that was solved */
     struct trail clear, resonant; /* outside resonances, and in the broad one that the last is in */
 };
 
-struct backbone backbone_new(struct refiner *refiner, int mode, struct axis axis,
-                             const struct onset *onset, const struct progress *progress);
+struct backbone backbone_new(struct refiner *refiner, struct axis axis, const struct onset *onset,
+                             const struct progress *progress);
 void backbone_release(struct backbone *backbone);
 
 /* Where the guide has a value; it is started, or traced again with more damping, as need be. */
 nnm_status backbone_locate(struct backbone *backbone, double value, struct bearing *bearing);
 
-/* The point is solved and has an error estimate, which exceeds the tolerance only if no higher
- * resolution is allowed, or slightly if none could be solved. */
-nnm_status backbone_point(struct backbone *backbone, double value, struct point **point);
+/* Whether the value is the linear mode's own frequency, and so does not fix the energy. */
+bool backbone_is_linear_at(const struct backbone *backbone, double value);
+
+/* The point is solved and has an error estimate, as refiner_accepts wants it. The search for it may
+ * take `generosity` times the usual work. */
+nnm_status backbone_point(struct backbone *backbone, double value, double generosity,
+                          struct point **point);
+
+/* Sets a true orbit's `trend`. NNM_NOT_CONVERGED if the orbit is not this mode. */
+nnm_status backbone_admit(struct backbone *backbone, struct point *point);
 
 /* Whether most of any energy that is added to the orbit goes to one overtone. */
 static inline bool is_resonant(const struct point *point)

@@ -4,7 +4,6 @@
 
 /* A station this close to a mark, relatively, is on it. */
 static const double ON_MARK = 1e-9;
-static const double LARGEST_CORRECTION = 0.05;
 
 /* With more stations missing in a row, what lies between their neighbours is unknown. */
 enum { MOST_BRIDGED = 2 };
@@ -17,16 +16,28 @@ struct work {
     int missed;
     bool resumes; /* the next orbit is no neighbour of the last */
     int missed_in_a_row;
+    struct resolution advice; /* of the last orbit */
 };
 
 static double value_at(const struct work *work, int at)
 {
-    const struct axis *axis = &work->follower->locator.axis;
+    const struct axis *axis = &work->follower->path.axis;
     return axis_value_at(axis, axis_coordinate(axis, work->traced->stations[at].point));
+}
+
+static nnm_status solve(const struct work *work, struct mix guess, struct conditions conditions,
+                        struct point **point)
+{
+    struct refiner *refiner = work->follower->path.refiner;
+    const struct resolution resolution =
+        resolution_at_least(point_resolution(guess.points[0]), work->advice);
+    return solve_refined(refiner, refiner_attempt(refiner, guess, conditions, resolution), ON_CURVE,
+                         point);
 }
 
 static nnm_status add(struct work *work, nnm_status solved, struct point *point, double position)
 {
+    work->advice = point ? point->advice : (struct resolution){0};
     work->missed += solved == NNM_NOT_CONVERGED;
     work->missed_in_a_row = solved == NNM_OK ? 0 : work->missed_in_a_row + 1;
     work->resumes = work->resumes || work->missed_in_a_row > MOST_BRIDGED;
@@ -39,23 +50,22 @@ static nnm_status add(struct work *work, nnm_status solved, struct point *point,
 
 static nnm_status add_mark(struct work *work, double mark, struct mix guess, double position)
 {
-    const struct locator *locator = &work->follower->locator;
-    const struct conditions conditions = axis_conditions(&locator->axis, mark);
+    const struct path *path = &work->follower->path;
+    const struct conditions conditions = axis_conditions(&path->axis, mark);
     const struct point *near = guess.points[0];
     struct point *point = NULL;
-    nnm_status status =
-        solve_refined(locator->refiner, guess, &conditions, LARGEST_CORRECTION, &point);
+    nnm_status status = solve(work, guess, conditions, &point);
     if (status == NNM_NOT_CONVERGED) {
         struct point *closer = NULL;
-        status = continue_to(locator->refiner->balance, near, locator->axis, mark,
-                             point_resolution(near), 0, &closer);
+        refiner_open(path->refiner, 1);
+        status = continue_to(path->refiner->balance, near, path->axis, mark, point_resolution(near),
+                             0, &closer);
         if (status == NNM_OK)
-            status = solve_refined(locator->refiner, mix_of(closer), &conditions,
-                                   LARGEST_CORRECTION, &point);
+            status = solve(work, mix_of(closer), conditions, &point);
         point_free(closer);
     }
     if (point)
-        axis_pin(&locator->axis, mark, point);
+        axis_pin(&path->axis, mark, point);
     return add(work, status, point, position);
 }
 
@@ -71,7 +81,8 @@ static nnm_status add_station(struct work *work, int at)
     const double value = value_at(work, at);
     const struct mix guess = mix_of(stations[at].point);
     for (int m = 0; m < work->selection.mark_count; m++)
-        if (is_on(value, work->selection.marks[m]))
+        if (is_on(value, work->selection.marks[m]) &&
+            !(at > 0 && is_on(value_at(work, at - 1), work->selection.marks[m])))
             return add_mark(work, work->selection.marks[m], guess, stations[at].position);
     if (value < follower->ends[0] || value > follower->ends[1] || work->selection.marks_only ||
         work->traced->count < 2) {
@@ -81,13 +92,12 @@ static nnm_status add_station(struct work *work, int at)
     const struct mix heading =
         mix_difference(stations[min_int(at + 1, work->traced->count - 1)].point,
                        stations[max_int(at - 1, 0)].point);
-    const struct conditions plane = axis_plane(&follower->locator.axis, heading);
+    const struct conditions plane = axis_plane(&follower->path.axis, heading);
     struct point *point = NULL;
-    const nnm_status status =
-        solve_refined(follower->locator.refiner, guess, &plane, LARGEST_CORRECTION, &point);
-    const double reached = point ? axis_value_at(&follower->locator.axis,
-                                                 axis_coordinate(&follower->locator.axis, point))
-                                 : value;
+    const nnm_status status = solve(work, guess, plane, &point);
+    const double reached =
+        point ? axis_value_at(&follower->path.axis, axis_coordinate(&follower->path.axis, point))
+              : value;
     if (reached >= follower->ends[0] && reached <= follower->ends[1])
         return add(work, status, point, stations[at].position);
     point_free(point);
@@ -96,7 +106,7 @@ static nnm_status add_station(struct work *work, int at)
 
 static nnm_status add_crossings(struct work *work, int at)
 {
-    const struct axis *axis = &work->follower->locator.axis;
+    const struct axis *axis = &work->follower->path.axis;
     const double from = value_at(work, at);
     const double to = value_at(work, at + 1);
     const int count = work->selection.mark_count;
@@ -116,10 +126,8 @@ nnm_status certify(const struct follower *follower, const struct curve *traced,
                    struct selection selection, struct curve *curve, int *missed)
 {
     struct work work = {follower, traced, selection, curve, 0, .resumes = selection.first == 0};
-    for (int at = selection.first;
-         at < traced->count && follower->locator.refiner->wanted_omega == 0; at++) {
-        TRY(progress_report(follower->locator.progress, "refining", (double)at / traced->count,
-                            NULL));
+    for (int at = selection.first; at < traced->count; at++) {
+        TRY(progress_report(follower->path.progress, "refining", (double)at / traced->count, NULL));
         work.resumes = work.resumes || traced->stations[at].resumes;
         TRY(add_station(&work, at));
         if (at + 1 < traced->count && !traced->stations[at + 1].resumes)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/maths.h"
+#include "path/limits.h"
 
 const char *event_name(int bit)
 {
@@ -137,6 +138,15 @@ bool curve_interpolate(const struct curve *curve, const struct axis *axis, int a
     return true;
 }
 
+bool curve_levels_off(const struct curve *curve, const struct axis *axis)
+{
+    const struct point *last = curve_back(curve, 0)->point;
+    const struct point *earlier = curve_back(curve, min_int(curve->count - 1, 10))->point;
+    return fabs(log(last->kinetic / curve->stations[0].point->kinetic)) > log(ENERGY_SPAN) &&
+           fabs(log(axis_coordinate(axis, last) / axis_coordinate(axis, earlier))) <
+               LEVEL_SLOPE * fabs(log(last->kinetic / earlier->kinetic));
+}
+
 void axis_pin(const struct axis *axis, double value, struct point *point)
 {
     const double goal = axis->knob == KNOB_NONE ? value : axis->goal.value;
@@ -146,18 +156,22 @@ void axis_pin(const struct axis *axis, double value, struct point *point)
         *(axis->goal.kind == GOAL_ENERGY ? &point->energy : &point->amplitude) = goal;
 }
 
-/* Along the axis, or in the energy where that changes more, as near a fold of the axis. */
+/* Along the axis or in the energy, whichever changes more; but a fold of that one may lie between.
+ */
 static double share_between(const struct axis *axis, const struct station ends[2],
                             const struct point *point, double *span)
 {
     const double from = axis_coordinate(axis, ends[0].point);
-    const double along =
-        (axis_coordinate(axis, ends[1].point) - from) / (fabs(from) + axis->knob_floor);
+    const double change = axis_coordinate(axis, ends[1].point) - from;
+    const double along = fabs(change) / (fabs(from) + axis->knob_floor);
     const double energetic = ends[1].point->energy / ends[0].point->energy - 1;
-    *span = fmax(fabs(along), fabs(energetic) / 4);
-    if (fabs(energetic) / 4 > fabs(along))
-        return (point->energy / ends[0].point->energy - 1) / energetic;
-    return (axis_coordinate(axis, point) - from) / (fabs(from) + axis->knob_floor) / along;
+    const double shares[] = {(axis_coordinate(axis, point) - from) / change,
+                             (point->energy / ends[0].point->energy - 1) / energetic};
+    const int first = fabs(energetic) / 4 > along;
+    *span = fmax(along, fabs(energetic) / 4);
+    const bool other =
+        fabs(shares[first] - 0.5) > 0.5 + 1e-9 / *span && fabs(shares[!first] - 0.5) < 0.5;
+    return shares[first != other];
 }
 
 nnm_status curve_place(struct curve *curve, const struct axis *axis, int at, struct point *point,

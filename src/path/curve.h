@@ -22,6 +22,7 @@ struct station {
     double position; /* the length along a traced curve; the coordinate in a sweep */
     unsigned events;
     bool resumes;                  /* the station before it is not its neighbour on the curve */
+    bool jumps;                    /* it is, but lies on another family */
     const struct floquet *floquet; /* NULL until examined; kept in the point's pool */
 };
 
@@ -72,6 +73,9 @@ struct conditions axis_plane(const struct axis *axis, struct mix normal);
 /* Whether a coordinate lies between stations `at` and `at + 1`, and if so the guess there. */
 bool curve_interpolate(const struct curve *curve, const struct axis *axis, int at,
                        double coordinate, struct mix *guess, double *position);
+
+/* Whether the energy has run far from its start while the axis all but stands still. */
+bool curve_levels_off(const struct curve *curve, const struct axis *axis);
 
 /* The solver met a value to its tolerance; this gives the point the very number. */
 void axis_pin(const struct axis *axis, double value, struct point *point);

@@ -22,11 +22,12 @@ static nnm_status start_linear(const struct refiner *refiner, const struct axis 
                                double blend, struct point **point)
 {
     *point = NULL;
-    balance_allow(refiner->balance);
+    allow_search(refiner->balance);
     struct point *linear = balance_linear_response(refiner->balance, axis->goal.value, level);
     if (!linear)
         return NNM_NO_MEMORY;
-    const struct resolution resolution = {min_int(FEWEST_HARMONICS, refiner->most_harmonics), 2, 0};
+    const struct resolution resolution = economical_resolution(
+        refiner_problem(refiner), min_int(FEWEST_HARMONICS, refiner->most_harmonics), false);
     const struct attempt attempt = {mix_of(linear), axis_conditions(axis, blend), resolution,
                                     .tolerance = 1e-9};
     const nnm_status status = balance_solve(refiner->balance, &attempt, point);

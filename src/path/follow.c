@@ -7,8 +7,6 @@
 
 enum { STEPS_A_POINT = 20, FEWEST_STEPS = 2000, REPEATS = 4, SIGNATURE = 6, MOST_RATTLE = 200 };
 
-static const double ENERGY_SPAN = 1e12;
-
 /* In the signature. After a cusp at a grazing contact the curve runs beside itself for a while. */
 static const double SHORTEST_REPEAT = 0.1;
 
@@ -37,8 +35,8 @@ static int rattle_harmonics(const struct structure *structure, double omega2)
 
 struct tracer follower_tracer(const struct follower *follower, const struct point *like)
 {
-    const struct refiner *refiner = follower->locator.refiner;
-    const struct axis *axis = &follower->locator.axis;
+    const struct refiner *refiner = follower->path.refiner;
+    const struct axis *axis = &follower->path.axis;
     const double low = axis_coordinate_of(axis, follower->ends[0]) + axis->knob_floor;
     const double high = axis_coordinate_of(axis, follower->ends[1]) + axis->knob_floor;
     struct resolution resolution = point_resolution(like);
@@ -47,8 +45,9 @@ struct tracer follower_tracer(const struct follower *follower, const struct poin
         min_int(max_int(2 * FEWEST_HARMONICS * like->tuning.lead, rattle), refiner->most_harmonics);
     resolution.harmonics =
         refiner->fixed_harmonics ? refiner->fixed_harmonics : max_int(resolution.harmonics, fewest);
-    struct tracer tracer =
-        tracer_new(refiner->balance, *axis, resolution, min_int(refiner->most_harmonics, 4096));
+    struct tracer tracer = tracer_new(refiner->balance, *axis,
+                                      fit_cutoff(&refiner->balance->equations, resolution, like),
+                                      min_int(refiner->most_harmonics, 4096));
     tracer.fewest_harmonics = refiner->fixed_harmonics ? refiner->fixed_harmonics : fewest;
     tracer.longest = 0.15;
     tracer.longest_along = log(high / low) / follower->points;
@@ -73,7 +72,7 @@ static nnm_status sign(struct equations *equations, const struct point *point,
     signature[2] = swing > 0 ? log(swing) : 0;
     signature[3] = point->lead_share + log1p(point->tuning.knob[KNOB_EPSILON]);
     const double size =
-        equations->receptance.damping ? hypot(point->observed_re, point->observed_im) : 0;
+        equations->problem.kind->forced ? hypot(point->observed_re, point->observed_im) : 0;
     signature[4] = size > 0 ? point->observed_re / size : 0;
     signature[5] = size > 0 ? point->observed_im / size : 0;
     return NNM_OK;
@@ -118,7 +117,7 @@ static bool lead_vanishes(const struct point *before, const struct point *after)
 static bool has_left(const struct follower *follower, const struct curve *curve)
 {
     const struct station *last = curve_back(curve, 0);
-    const struct axis *axis = &follower->locator.axis;
+    const struct axis *axis = &follower->path.axis;
     const double value = axis_value_at(axis, axis_coordinate(axis, last->point));
     const bool climbing =
         last[0].point->energy > last[-1].point->energy &&
@@ -132,8 +131,20 @@ static bool has_left(const struct follower *follower, const struct curve *curve)
 /* Unless the range itself bounds the energy. */
 static bool runs_away(const struct follower *follower, const struct curve *curve)
 {
-    const double ratio = curve_back(curve, 0)->point->kinetic / curve->stations[0].point->kinetic;
-    return follower->locator.axis.goal.kind != GOAL_ENERGY && fabs(log(ratio)) > log(ENERGY_SPAN);
+    return follower->path.axis.goal.kind != GOAL_ENERGY &&
+           curve_levels_off(curve, &follower->path.axis);
+}
+
+/* How much of the range lies between the curve's start and a value. */
+static double share_crossed(const struct follower *follower, const struct curve *curve,
+                            double value)
+{
+    const struct axis *axis = &follower->path.axis;
+    const double start = axis_value_at(axis, axis_coordinate(axis, curve->stations[0].point));
+    const double floor = axis->knob_floor;
+    const double inside = clamp(value, follower->ends[0], follower->ends[1]);
+    return fmin(1, fabs(log((inside + floor) / (start + floor)) /
+                        log((follower->ends[1] + floor) / (follower->ends[0] + floor))));
 }
 
 struct lookout {
@@ -146,7 +157,7 @@ struct lookout {
 static nnm_status look_out(const struct follower *follower, struct curve *curve,
                            struct lookout *lookout, enum ending *ending)
 {
-    struct equations *equations = &follower->locator.refiner->balance->equations;
+    struct equations *equations = &follower->path.refiner->balance->equations;
     const int last = curve->count - 1;
     const struct point *point = curve->stations[last].point;
     for (int at = max_int(0, last - 2); at <= last; at++)
@@ -161,14 +172,18 @@ static nnm_status look_out(const struct follower *follower, struct curve *curve,
     int surplus = 0;
     if (has_left(follower, curve)) {
         *ending = ENDING_RANGE;
-    } else if (!equations->receptance.damping &&
+    } else if (!equations->problem.kind->forced &&
                lead_vanishes(curve->stations[last - 1].point, point)) {
         *ending = ENDING_OTHER_MODE;
         surplus = 1;
     } else if (abs(lookout->repeated) >= REPEATS && lookout->repeated_length > SHORTEST_REPEAT) {
         *ending = repeat > 0 ? ENDING_LOOP : ENDING_RETRACE;
         surplus = abs(lookout->repeated) - (repeat > 0);
-    } else if (curve->count >= lookout->limit || runs_away(follower, curve)) {
+    } else if (point->tuning.omega2 < SLOWEST * curve->stations[0].point->tuning.omega2) {
+        *ending = ENDING_SEPARATRIX;
+    } else if (runs_away(follower, curve)) {
+        *ending = ENDING_LEVEL;
+    } else if (curve->count >= lookout->limit) {
         *ending = ENDING_LIMIT;
     }
     while (surplus-- > 0 && curve->count > 1)
@@ -184,14 +199,16 @@ nnm_status follow(const struct follower *follower, struct tracer *tracer, double
     lookout.signatures = pool_doubles(&pool, lookout.limit + 2, SIGNATURE);
     nnm_status status = pool.failed ? NNM_NO_MEMORY : NNM_OK;
     const double longest_along = tracer->longest_along;
+    double done = 0;
     for (*ending = ENDING_NONE; status == NNM_OK && *ending == ENDING_NONE;) {
         const double value = axis_value_at(
             &tracer->axis, axis_coordinate(&tracer->axis, curve_back(&tracer->curve, 0)->point));
         const double outside = fmax(follower->ends[0] - value, value - follower->ends[1]) / value;
         tracer->longest_along =
             follower->roams ? fmax(longest_along, fmin(outside / 2, 0.02)) : longest_along;
-        status = progress_report(follower->locator.progress, "tracing", -1, NULL);
-        balance_allow(tracer->balance);
+        done = fmax(done, share_crossed(follower, &tracer->curve, value));
+        status = progress_report(follower->path.progress, "tracing", done, NULL);
+        allow_search(tracer->balance);
         if (status == NNM_OK)
             status = tracer_step(tracer, toward);
         if (status == NNM_OK)

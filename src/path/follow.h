@@ -2,7 +2,8 @@
 #ifndef NNM_PATH_FOLLOW_H
 #define NNM_PATH_FOLLOW_H
 
-#include "path/segment.h"
+#include "path/path.h"
+#include "path/tracer.h"
 
 enum ending {
     ENDING_NONE,
@@ -11,11 +12,13 @@ enum ending {
     ENDING_RETRACE,    /* it goes back over its own orbits, or their mirror images */
     ENDING_OTHER_MODE, /* the lead harmonic has vanished */
     ENDING_STALL,      /* no step succeeds */
-    ENDING_LIMIT,      /* of steps, or of energy */
+    ENDING_SEPARATRIX, /* its period grows without bound */
+    ENDING_LEVEL,      /* the energy runs away, and the axis stands still */
+    ENDING_LIMIT,      /* of steps */
 };
 
 struct follower {
-    struct locator locator;
+    struct path path;
     double ends[2]; /* of the range, ascending */
     int points;     /* about as many as a straight crossing of the range takes */
     /* Go on for a while outside the range, since a resonance that hangs over its end comes back. */

@@ -6,14 +6,13 @@
 static const double TOUCH = 1e-12;
 
 struct watch {
-    struct refiner *refiner;
-    const struct axis *axis;
+    const struct path *path;
     struct goal touch;
 };
 
 static nnm_status overshoot(const struct watch *watch, const struct point *point, double *amount)
 {
-    struct equations *equations = &watch->refiner->balance->equations;
+    struct equations *equations = &watch->path->refiner->balance->equations;
     if (!equations_reserve(equations, point_resolution(point)))
         return NNM_NO_MEMORY;
     *amount = equations_overshoot(equations, &point->tuning, &point->strain, watch->touch.spring,
@@ -23,22 +22,23 @@ static nnm_status overshoot(const struct watch *watch, const struct point *point
 
 static struct conditions touching(const struct watch *watch, const struct point *near)
 {
-    struct conditions conditions = axis_plane(watch->axis, mix_of(near));
-    *(watch->axis->knob == KNOB_NONE ? &conditions.goal : &conditions.second) = watch->touch;
+    struct conditions conditions = axis_plane(&watch->path->axis, mix_of(near));
+    *(watch->path->axis.knob == KNOB_NONE ? &conditions.goal : &conditions.second) = watch->touch;
     return conditions;
 }
 
 static nnm_status solve_touch(const struct watch *watch, struct mix guess, struct point **point)
 {
-    const struct conditions conditions = touching(watch, guess.points[0]);
-    struct refiner *refiner = watch->refiner;
-    refiner->next = point_resolution(guess.points[0]);
+    const struct refiner *refiner = watch->path->refiner;
+    struct resolution resolution = point_resolution(guess.points[0]);
     /* The strain is less accurate than ω, and the true orbit may already press on the stop. The
      * estimate cannot see that, so harmonics are added where other springs make the motion rough.
      */
-    if (!refiner->balance->equations.receptance.damping && guess.points[0]->lead_share < 1 - 1e-12)
-        refiner->next.harmonics = min_int(2 * refiner->next.harmonics, refiner->most_harmonics);
-    return solve_refined(refiner, guess, &conditions, 0.3, point);
+    if (!refiner_problem(refiner)->kind->damped && guess.points[0]->lead_share < 1 - 1e-12)
+        resolution.harmonics *= 2;
+    const struct conditions conditions = touching(watch, guess.points[0]);
+    return solve_on_path(watch->path, refiner_attempt(refiner, guess, conditions, resolution),
+                         RELATED, point);
 }
 
 /* From the side that is clear: scaled up to the kink, which is exact for a linear mode. Failing
@@ -51,8 +51,8 @@ static nnm_status find_touch(const struct watch *watch, const struct point *cons
     if (!scaled)
         return NNM_NO_MEMORY;
     nnm_status status = NNM_NOT_CONVERGED;
-    const bool forced = watch->refiner->balance->equations.receptance.damping;
-    if (!forced && watch->axis->knob == KNOB_NONE && amounts[clear] > -1) {
+    const bool forced = refiner_problem(watch->path->refiner)->kind->forced;
+    if (!forced && watch->path->axis.knob == KNOB_NONE && amounts[clear] > -1) {
         point_scale(scaled, 1 / (1 + amounts[clear]));
         status = solve_touch(watch, mix_of(scaled), point);
     }
@@ -61,7 +61,7 @@ static nnm_status find_touch(const struct watch *watch, const struct point *cons
                                        : status;
 }
 
-static nnm_status watch_kink(const struct watch *watch, bool first_only, struct curve *curve)
+static nnm_status watch_kink(const struct watch *watch, struct curve *curve)
 {
     double amounts[2] = {0, 0};
     for (int at = 0; at < curve->count; at++) {
@@ -69,8 +69,8 @@ static nnm_status watch_kink(const struct watch *watch, bool first_only, struct 
         TRY(overshoot(watch, curve->stations[at].point, &amounts[1]));
         if (fabs(amounts[1]) < TOUCH)
             curve->stations[at].events |= EVENT_GRAZING;
-        if (at == 0 || curve->stations[at].resumes || amounts[0] * amounts[1] >= 0 ||
-            fmin(fabs(amounts[0]), fabs(amounts[1])) < TOUCH)
+        if (at == 0 || (curve->stations[at].resumes && watch->path->kind->continuous) ||
+            amounts[0] * amounts[1] >= 0 || fmin(fabs(amounts[0]), fabs(amounts[1])) < TOUCH)
             continue;
         /* A curve that was saved has its contacts already, to the accuracy that it had then. */
         const int nearer = fabs(amounts[1]) < fabs(amounts[0]);
@@ -81,28 +81,26 @@ static nnm_status watch_kink(const struct watch *watch, bool first_only, struct 
         struct point *point = NULL;
         const int count = curve->count;
         const nnm_status status = find_touch(watch, ends, amounts, &point);
-        if (status == NNM_NOT_CONVERGED)
-            continue;
-        TRY(status);
-        TRY(curve_place(curve, watch->axis, at - 1, point, EVENT_GRAZING));
-        if (first_only)
+        if (status != NNM_NOT_CONVERGED)
+            TRY(status);
+        if (point)
+            TRY(curve_place(curve, &watch->path->axis, at - 1, point, EVENT_GRAZING));
+        if (!watch->path->kind->continuous)
             break;
         at += curve->count - count;
     }
     return NNM_OK;
 }
 
-nnm_status locate_grazing(const struct locator *locator, bool first_only, struct curve *curve)
+nnm_status locate_grazing(const struct path *path, struct curve *curve)
 {
-    const struct springs *springs = &locator->refiner->balance->equations.structure->springs;
+    const struct springs *springs = &path->refiner->balance->equations.structure->springs;
     for (int s = 0; s < springs->count; s++) {
         const struct first_kinks first = spring_first_kinks(&springs->spring[s]);
         for (int side = 0; side < 2; side++) {
-            const struct watch watch = {locator->refiner,
-                                        &locator->axis,
-                                        {GOAL_TOUCH, .spring = s, .kink = first.index[side]}};
+            const struct watch watch = {path, {GOAL_TOUCH, .spring = s, .kink = first.index[side]}};
             if (watch.touch.kink >= 0)
-                TRY(watch_kink(&watch, first_only, curve));
+                TRY(watch_kink(&watch, curve));
         }
     }
     return NNM_OK;

@@ -1,12 +1,14 @@
 #include "path/guide.h"
 
-#include "balance/accuracy.h"
+#include "balance/resolution.h"
 #include "base/maths.h"
+#include "base/vector.h"
+#include "path/refine.h"
 
 enum { UP, DOWN, MAX_STATIONS = 1000, MAX_DETOUR = 100 };
 
-/* A frequency not met within this factor of the starting energy never will be. */
-static const double ENERGY_SPAN = 1e14;
+/* The knob from which a fold is taken to be the mode's own, and not a resonance's: 20% damping. */
+static const double SMOOTH_FROM = 1.4;
 
 /* Relative: a value this close to the start's is the start's. */
 static const double START_PRECISION = 1e-4;
@@ -23,7 +25,8 @@ static bool is_rigid(const struct guide *guide)
 
 static struct resolution coarsest(const struct guide *guide)
 {
-    return (struct resolution){min_int(FEWEST_HARMONICS, guide->most_harmonics), 2, 0};
+    return economical_resolution(&guide->balance->equations.problem,
+                                 min_int(FEWEST_HARMONICS, guide->most_harmonics), true);
 }
 
 /* The blend at which a rigid-body mode is slow enough to stay rigid. */
@@ -64,8 +67,10 @@ static nnm_status solve_from_linear(const struct guide *guide, struct conditions
     if (!linear)
         return NNM_NO_MEMORY;
     linear->tuning.knob[KNOB_GUIDE] = guide->damping;
-    const struct attempt attempt = {mix_of(linear), conditions, coarsest(guide), 1e-9,
-                                    .persistent = true};
+    linear->tuning.knob[KNOB_BLEND] = conditions.knob_value;
+    const struct attempt attempt = {mix_of(linear), conditions,
+                                    fit_cutoff(&guide->balance->equations, coarsest(guide), linear),
+                                    1e-9, .persistent = true};
     const nnm_status status = balance_solve(guide->balance, &attempt, point);
     point_free(linear);
     return status;
@@ -113,6 +118,11 @@ static nnm_status start_at(struct guide *guide, struct point *start)
             tracer_new(guide->balance, axis, point_resolution(start), guide->most_harmonics);
         guide->sides[side].fewest_harmonics = coarsest(guide).harmonics;
     }
+    /* A linear start is a solution at any softness, and the first step needs the right one. */
+    for (int side = UP;
+         side <= DOWN && vector_norm(signals_size(&start->force), start->force.data) == 0; side++)
+        guide->sides[side].resolution =
+            fit_cutoff(&guide->balance->equations, point_resolution(start), start);
     TRY(curve_append(&guide->sides[UP].curve, (struct station){start, 0, .events = 0}));
     return curve_append(&guide->sides[DOWN].curve,
                         (struct station){point_copy(start), 0, .events = 0});
@@ -147,6 +157,7 @@ void guide_release(struct guide *guide)
     point_free(guide->scaled);
     guide->scaled = NULL;
     guide->ended[UP] = guide->ended[DOWN] = false;
+    guide->shortfall = SHORTFALL_LOST;
 }
 
 static const struct point *start_point(const struct guide *guide)
@@ -156,19 +167,20 @@ static const struct point *start_point(const struct guide *guide)
 
 /* Where the guide folds, and so has a value more than once, the least resonant point is the main
  * backbone's. A frequency may recur anywhere, so there the first is taken. */
-static bool search(const struct guide *guide, int side, double coordinate, struct bearing *bearing)
+static bool search(const struct guide *guide, const struct axis *axis, int side, double coordinate,
+                   struct bearing *bearing)
 {
     const struct curve *curve = &guide->sides[side].curve;
     bool any = false;
     double best = 0;
     for (int at = 0; at + 1 < curve->count; at++) {
         struct bearing found;
-        if (!curve_interpolate(curve, &guide->axis, at, coordinate, &found.guess, &found.position))
+        if (!curve_interpolate(curve, axis, at, coordinate, &found.guess, &found.position))
             continue;
         const struct point *nearest = found.guess.points[0];
         if (!any || nearest->lead_share > best) {
             any = true;
-            best = guide->axis.goal.kind == GOAL_OMEGA ? INFINITY : nearest->lead_share + 1e-3;
+            best = axis->goal.kind == GOAL_OMEGA ? INFINITY : nearest->lead_share + 1e-3;
             *bearing = (struct bearing){found.guess, side == UP ? found.position : -found.position,
                                         point_resolution(nearest)};
         }
@@ -203,22 +215,69 @@ static bool is_lost(const struct tracer *tracer, int side)
            (tracer->axis.knob == KNOB_NONE && sense * log(ratio) < -1);
 }
 
-static nnm_status extend(struct guide *guide, int side, double value)
+static bool folds(const struct curve *curve)
+{
+    double highest = 0;
+    for (int at = 0; at < curve->count; at++) {
+        const struct point *point = curve->stations[at].point;
+        const struct resolution before =
+            point_resolution(curve->stations[max_int(at - 1, 0)].point);
+        /* A change of resolution shifts the curve, which is no fold. */
+        if (before.harmonics != point->strain.harmonics ||
+            before.cutoff != point->resolution.cutoff)
+            highest = 0;
+        if (point->energy < 0.99 * highest)
+            return true;
+        highest = fmax(highest, point->energy);
+    }
+    return false;
+}
+
+static bool is_rough(const struct guide *guide)
+{
+    return guide->damping < SMOOTH_FROM && guide->axis.knob == KNOB_NONE &&
+           folds(&guide->sides[UP].curve);
+}
+
+bool guide_wants_damping(const struct guide *guide, nnm_status located)
+{
+    return located == NNM_OK ? is_rough(guide)
+                             : located == NNM_NOT_CONVERGED && guide->shortfall == SHORTFALL_LOST;
+}
+
+/* Whether the coordinate cannot be met further on, and why. */
+static bool falls_short(struct guide *guide, const struct axis *axis, int side, double coordinate)
+{
+    const struct curve *curve = &guide->sides[side].curve;
+    const struct point *last = curve_back(curve, 0)->point;
+    const double here = axis_coordinate(axis, last);
+    const bool far = fabs(log(last->energy / start_point(guide)->energy)) > log(ENERGY_SPAN);
+    const bool recedes =
+        (coordinate - here) * (here - axis_coordinate(axis, start_point(guide))) < 0;
+    if (last->tuning.omega2 < SLOWEST * start_point(guide)->tuning.omega2)
+        guide->shortfall = SHORTFALL_SEPARATRIX;
+    else if (far && (recedes || curve_levels_off(curve, axis)))
+        guide->shortfall = SHORTFALL_LEVELS_OFF;
+    else if (guide->ended[side] || is_rough(guide))
+        guide->shortfall = SHORTFALL_LOST;
+    else
+        return false;
+    return true;
+}
+
+static nnm_status extend(struct guide *guide, const struct axis *axis, int side, double value)
 {
     struct tracer *tracer = &guide->sides[side];
-    const double energy = start_point(guide)->energy;
-    const double toward = guide->axis.knob != KNOB_NONE ? value : side == UP ? INFINITY : 0;
-    TRY(progress_report(guide->progress, "tracing the guide", -1, NULL));
-    balance_allow(guide->balance);
+    const double toward = axis->knob != KNOB_NONE ? value : side == UP ? INFINITY : 0;
+    const double start = axis_coordinate(axis, start_point(guide)) + axis->knob_floor;
+    const double here = axis_coordinate(axis, curve_back(&tracer->curve, 0)->point);
+    const double done = log((here + axis->knob_floor) / start) /
+                        log((axis_coordinate_of(axis, value) + axis->knob_floor) / start);
+    TRY(progress_report(guide->progress, "tracing the trend", fmin(fmax(done, 0), 1), NULL));
+    allow_search(guide->balance);
     const nnm_status status = tracer_step(tracer, toward);
-    const struct point *last = curve_back(&tracer->curve, 0)->point;
-    const bool spent =
-        guide->axis.goal.kind != GOAL_ENERGY && fabs(log(last->energy / energy)) > log(ENERGY_SPAN);
-    /* Past a softening spring's barrier, or deep in backlash, the period grows without bound. */
-    const bool stalled = last->tuning.omega2 < 1e-8 * start_point(guide)->tuning.omega2;
-    guide->levels_off = guide->levels_off || spent || stalled;
-    guide->ended[side] = status != NNM_OK || spent || stalled || is_lost(tracer, side) ||
-                         tracer->curve.count >= MAX_STATIONS;
+    guide->ended[side] =
+        status != NNM_OK || is_lost(tracer, side) || tracer->curve.count >= MAX_STATIONS;
     return status == NNM_NOT_CONVERGED ? NNM_OK : status;
 }
 
@@ -229,15 +288,19 @@ static nnm_status scale_start(struct guide *guide, double factor, struct bearing
     if (!guide->scaled)
         return NNM_NO_MEMORY;
     point_scale(guide->scaled, factor);
+    /* A smooth law has moved ω² in proportion to the energy. */
+    const struct onset *onset = &guide->onset;
+    if (!onset->kinked && !is_rigid(guide) && factor < 1)
+        guide->scaled->tuning.omega2 +=
+            (1 - square(factor)) * (onset->omega2 - guide->scaled->tuning.omega2);
     *bearing =
         (struct bearing){mix_of(guide->scaled), log(factor), point_resolution(guide->scaled)};
     return NNM_OK;
 }
 
 /* Below its start, an elastic mode only changes its size. */
-static bool is_scalable(const struct guide *guide, double coordinate)
+static bool is_scalable(const struct guide *guide, const struct axis *axis, double coordinate)
 {
-    const struct axis *axis = &guide->axis;
     const double start = axis_coordinate(axis, start_point(guide));
     return axis->knob == KNOB_NONE && axis->goal.kind != GOAL_OMEGA &&
            coordinate < start * (1 + START_PRECISION) &&
@@ -245,23 +308,25 @@ static bool is_scalable(const struct guide *guide, double coordinate)
 }
 
 /* The start moves a little when the first steps change the resolution. */
-static nnm_status locate_on(struct guide *guide, int side, double value, struct bearing *bearing)
+static nnm_status locate_on(struct guide *guide, const struct axis *axis, int side, double value,
+                            struct bearing *bearing)
 {
-    const double coordinate = axis_coordinate_of(&guide->axis, value);
+    const double coordinate = axis_coordinate_of(axis, value);
     for (;;) {
-        if (is_scalable(guide, coordinate))
-            return scale_start(
-                guide, coordinate / axis_coordinate(&guide->axis, start_point(guide)), bearing);
-        const bool found = search(guide, side, coordinate, bearing);
-        if (guide->ended[side] || (found && !may_fold_back(guide, side, bearing)))
+        if (is_scalable(guide, axis, coordinate))
+            return scale_start(guide, coordinate / axis_coordinate(axis, start_point(guide)),
+                               bearing);
+        const bool found = search(guide, axis, side, coordinate, bearing);
+        if ((found && !may_fold_back(guide, side, bearing)) ||
+            falls_short(guide, axis, side, coordinate))
             return found ? NNM_OK : NNM_NOT_CONVERGED;
-        TRY(extend(guide, side, value));
+        TRY(extend(guide, axis, side, value));
     }
 }
 
-nnm_status guide_locate(struct guide *guide, double value, struct bearing *bearing)
+static nnm_status locate_along(struct guide *guide, const struct axis *axis, double value,
+                               struct bearing *bearing)
 {
-    const struct axis *axis = &guide->axis;
     const double coordinate = axis_coordinate_of(axis, value);
     const double start = axis_coordinate(axis, start_point(guide));
     const bool by_knob = axis->knob != KNOB_NONE;
@@ -269,23 +334,35 @@ nnm_status guide_locate(struct guide *guide, double value, struct bearing *beari
         return scale_start(guide, by_knob || axis->goal.kind == GOAL_OMEGA ? 1 : coordinate / start,
                            bearing);
     if (by_knob || axis->goal.kind != GOAL_OMEGA)
-        return locate_on(guide, coordinate < start ? DOWN : UP, value, bearing);
+        return locate_on(guide, axis, coordinate < start ? DOWN : UP, value, bearing);
     const double linear = sqrt(structure_of(guide)->basis->omega2[guide->mode]);
     const bool below = (coordinate - linear) * (start - coordinate) > 0 && !guide->onset.kinked;
-    return locate_on(guide, below ? DOWN : UP, value, bearing);
+    return locate_on(guide, axis, below ? DOWN : UP, value, bearing);
+}
+
+nnm_status guide_locate(struct guide *guide, double value, struct bearing *bearing)
+{
+    return locate_along(guide, &guide->axis, value, bearing);
+}
+
+nnm_status guide_trend(struct guide *guide, const struct point *point, double *omega)
+{
+    const struct axis *traced = &guide->sides[UP].axis;
+    const struct allowance allowed = guide->balance->allowed;
+    struct bearing bearing;
+    const nnm_status status = locate_along(
+        guide, traced, axis_value_at(traced, axis_coordinate(traced, point)), &bearing);
+    *omega = status == NNM_OK ? sqrt(mix_tuning(&bearing.guess).omega2) : NAN;
+    guide->balance->allowed = allowed;
+    return status == NNM_NOT_CONVERGED ? NNM_OK : status;
 }
 
 nnm_status guide_solve(struct guide *guide, double value, struct point **point)
 {
     struct bearing bearing;
     TRY(guide_locate(guide, value, &bearing));
-    const struct attempt attempt = {bearing.guess, axis_conditions(&guide->axis, value),
-                                    bearing.resolution, 1e-8, .persistent = true};
-    const nnm_status status = balance_solve(guide->balance, &attempt, point);
-    if (status != NNM_NOT_CONVERGED)
-        return status;
-    return continue_to(guide->balance, bearing.guess.points[0], guide->axis, value,
-                       bearing.resolution, guide->most_harmonics, point);
+    return solve_or_continue(guide->balance, bearing.guess, guide->axis, value,
+                             guide->most_harmonics, point);
 }
 
 void guide_extent(const struct guide *guide, double extent[2])

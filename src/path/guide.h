@@ -1,11 +1,18 @@
-/* The guide: the mode with its overtones damped, and as much energy fed back into its fundamental.
- * It passes smoothly through internal resonances, where the true family turns off into tongues, and
- * so marks out the main backbone. A guide point is never a result. */
+/* The guide: the damped mode with more damping in its overtones, at few harmonics. It passes
+ * smoothly through internal resonances, where the true family turns off into tongues or loops, and
+ * so is the trend of the main backbone. A guide point is never a result. */
 #ifndef NNM_PATH_GUIDE_H
 #define NNM_PATH_GUIDE_H
 
 #include "path/onset.h"
 #include "path/tracer.h"
+
+/* Why a guide does not have a value. */
+enum shortfall {
+    SHORTFALL_LOST,       /* it could not be traced on */
+    SHORTFALL_LEVELS_OFF, /* the energy runs away, and the value does not come nearer */
+    SHORTFALL_SEPARATRIX, /* the period grows without bound */
+};
 
 struct guide {
     struct balance *balance;
@@ -19,8 +26,8 @@ struct guide {
     /* Traced on demand from one start: to more energy or ε, and to less. */
     struct tracer sides[2];
     bool ended[2];
-    bool levels_off;      /* a side has ended because the mode does, and not because it was lost */
-    struct point *scaled; /* the guess that was last made by scaling the start */
+    enum shortfall shortfall; /* at the value last missed */
+    struct point *scaled;     /* the guess that was last made by scaling the start */
 };
 
 /* Where the guide has a value of its axis. */
@@ -37,8 +44,14 @@ void guide_release(struct guide *guide);
 /* NNM_NOT_CONVERGED if the guide does not get there. */
 nnm_status guide_locate(struct guide *guide, double value, struct bearing *bearing);
 
+/* The guide's ω at a true orbit's energy, or at its ε; NaN if it has none. */
+nnm_status guide_trend(struct guide *guide, const struct point *point, double *omega);
+
 /* The guide's own point at a value of the axis. */
 nnm_status guide_solve(struct guide *guide, double value, struct point **point);
+
+/* Whether the guide would be smoother, or get further, with more damping. */
+bool guide_wants_damping(const struct guide *guide, nnm_status located);
 
 /* The least and the greatest value of the axis that the guide has reached. */
 void guide_extent(const struct guide *guide, double extent[2]);

@@ -7,27 +7,60 @@ static const double ITERATION_SHARE = 0.05;
 static const double ALIASING_SHARE = 0.25;
 static const double BASIS_SHARE = 0.7;
 
-/* Beyond this a change of resolution has led to another orbit. */
-static const double LARGEST_CORRECTION = 0.1;
+/* The error that a resonance can cause which is too narrow to see. */
+static const double NARROW_RESONANCE = 1e-5;
 
-struct refiner refiner_new(struct balance *balance, const struct nnm_options *options, int parts)
+/* With a looser one, the error estimate and the next guess would suffer. */
+static const double LOOSEST_ITERATION = 1e-7;
+
+struct refiner refiner_new(struct balance *balance, const struct nnm_options *options,
+                           enum basis_policy basis)
 {
-    const int most = options->harmonics ? options->harmonics : options->max_harmonics;
-    return (struct refiner){balance, options->tolerance, options->harmonics, most,
-                            .next = {min_int(FEWEST_HARMONICS, most), parts, 0}};
+    const double size = fmax(balance->equations.structure->springs.ports / FEW_SPRINGS, 1);
+    const bool strict = options_given(options, "tolerance") || options->harmonics;
+    return (struct refiner){
+        balance,
+        options->tolerance,
+        strict ? INFINITY : size * POINT_OPERATIONS,
+        options->harmonics,
+        options->harmonics ? options->harmonics : options->max_harmonics,
+        .basis = basis,
+    };
+}
+
+void allow_search(struct balance *balance)
+{
+    balance_allow(balance, SEARCH_OPERATIONS, SEARCH_EVALUATIONS);
+}
+
+void refiner_open(const struct refiner *refiner, double generosity)
+{
+    const bool sampled = !refiner_problem(refiner)->structure->springs.piecewise_linear;
+    refiner->balance->effort = (struct effort){0};
+    if (refiner_is_strict(refiner))
+        allow_search(refiner->balance);
+    else
+        balance_allow(refiner->balance, generosity * SEARCH_FACTOR * refiner->operations,
+                      generosity * sampled * SAMPLED_EVALUATIONS);
 }
 
 struct attempt refiner_attempt(const struct refiner *refiner, struct mix guess,
-                               struct conditions conditions, struct resolution at_least)
+                               struct conditions conditions, struct resolution resolution)
 {
-    struct resolution resolution = refiner->next;
-    resolution.harmonics = refiner->fixed_harmonics
-                               ? refiner->fixed_harmonics
-                               : max_int(resolution.harmonics, at_least.harmonics);
-    resolution.samples = max_int(resolution.samples, at_least.samples);
-    return (struct attempt){guess, conditions, resolution,
-                            .tolerance = fmin(ITERATION_SHARE * refiner->tolerance, 1e-7),
-                            .cautious = refiner->cautious};
+    resolution.harmonics =
+        refiner->fixed_harmonics
+            ? refiner->fixed_harmonics
+            : min_int(max_int(resolution.harmonics, FEWEST_HARMONICS), refiner->most_harmonics);
+    conditions.true_orbit = true;
+    /* Whoever fixes the harmonics gets the plain truncated equations. */
+    resolution.cutoff = 0;
+    if (!refiner->fixed_harmonics)
+        resolution = fit_cutoff(&refiner->balance->equations, resolution, guess.points[0]);
+    /* What softness errs by falls slowly, so the guess tells how few digits are worth having. */
+    const double coarse = resolution.cutoff > 0 ? 1e-3 * guess.points[0]->error : 0;
+    return (struct attempt){
+        guess, conditions, resolution,
+        .tolerance = fmin(fmax(ITERATION_SHARE * refiner->tolerance, coarse), LOOSEST_ITERATION)};
 }
 
 /* At a given frequency the energy is what the user reads, and a flat backbone magnifies its error.
@@ -40,67 +73,115 @@ static double aim(const struct refiner *refiner, const struct conditions *condit
                 fmin(refiner->tolerance, 1e-13));
 }
 
+/* There the amplitude is read too, which converges more slowly than the frequency does. */
+static bool lacks_amplitude(const struct refiner *refiner, const struct accuracy *accuracy)
+{
+    return accuracy->amplitude > fmax(50 * refiner->tolerance, 5e-7);
+}
+
 /* The resolution that should meet the aim; the present one if nothing can be gained. */
-static struct resolution improve(struct refiner *refiner, const struct point *point,
+static struct resolution improve(const struct refiner *refiner, const struct point *point,
                                  const struct accuracy *accuracy, double wanted)
 {
     const struct equations *equations = &refiner->balance->equations;
     struct resolution resolution = point_resolution(point);
-    if (accuracy->aliasing > ALIASING_SHARE * wanted) {
+    const int present = resolution.harmonics;
+    /* While a stop is softened, that errs by more than the samples need to. */
+    const double allowed = ALIASING_SHARE * fmax(wanted, accuracy->softness);
+    if (accuracy->aliasing > allowed) {
         /* Aliasing falls at least as the square of the number of samples. */
-        const double factor =
-            clamp(pow(accuracy->aliasing / (ALIASING_SHARE * wanted), 0.45), 1.5, 16);
+        const double factor = clamp(pow(accuracy->aliasing / allowed, 0.45), 1.5, 16);
         resolution.samples =
             (int)fmin(factor * transform_size(equations->force.dense), MOST_SAMPLES);
     }
-    if (accuracy->harmonics > (wanted - fmin(accuracy->basis, BASIS_SHARE * wanted)) / 2)
+    /* An impact that is not resolved changes its shape with each rise, so the rise is a small one.
+     */
+    const int enough = resolution.cutoff > 0 ? present : accuracy->enough;
+    if (accuracy->harmonics + accuracy->softness >
+            (wanted - fmin(accuracy->basis, BASIS_SHARE * wanted)) / 2 ||
+        lacks_amplitude(refiner, accuracy))
         resolution.harmonics =
-            min_int(max_int(accuracy->enough, harmonics_above(resolution.harmonics)),
-                    refiner->most_harmonics);
-    if (refiner->fixed_basis && !refiner->surveys)
-        return resolution;
-
-    /* Harmonics beyond the trusted frequency would meet poles that are not real. */
-    const double trusted = equations->structure->basis->trusted_omega;
-    const double allowed = floor(trusted / sqrt(point->tuning.omega2));
-    if (!refiner->fixed_harmonics && !equations->receptance.damping &&
-        resolution.harmonics > allowed)
-        resolution.harmonics = max_int((int)allowed, point->strain.harmonics);
-    const bool stuck = !refiner->surveys && resolution.harmonics == point->strain.harmonics &&
-                       allowed < harmonics_above(resolution.harmonics) &&
-                       resolution.harmonics < refiner->most_harmonics &&
-                       accuracy->aliasing < wanted / 2;
-    const double excess =
-        (accuracy->basis + (stuck ? accuracy->harmonics : 0)) / (BASIS_SHARE * wanted);
-    if (excess <= 1 || resolution.harmonics != point->strain.harmonics)
-        return resolution;
-    /* The error falls about as the 2.5th power of the trusted frequency. */
-    const double wanted_omega = trusted * clamp(1.1 * pow(excess, 0.4), 1.25, 10);
-    if (!refiner->surveys)
-        refiner->wanted_omega = wanted_omega;
-    else if (point->capture < 0.2)
-        refiner->foreseen_omega = fmax(refiner->foreseen_omega, wanted_omega);
+            min_int(max_int(enough, harmonics_above(present)), refiner->most_harmonics);
     return resolution;
 }
 
-static void plan_next(struct refiner *refiner, const struct point *point,
-                      const struct accuracy *accuracy, double wanted)
+/* The part of a better resolution that can be paid for, if the cost goes with harmonics and
+ * samples. `times` is the work that is left over that of the last solve. */
+static struct resolution affordable(const struct equations *equations, struct resolution better,
+                                    double times)
 {
-    refiner->next = point_resolution(point);
-    if (accuracy->harmonics < wanted / 20 && refiner->next.harmonics > FEWEST_HARMONICS)
-        refiner->next.harmonics = harmonics_below(refiner->next.harmonics);
-    if (accuracy->aliasing < wanted / 100)
-        refiner->next.samples /= 2;
+    const struct resolution present = equations->resolution;
+    while (better.harmonics > fmax(times, 1) * present.harmonics)
+        better.harmonics = max_int(harmonics_below(better.harmonics), present.harmonics);
+    const double most_samples = times * transform_size(equations->force.dense);
+    if (better.samples > most_samples)
+        better.samples = times < 1.5 ? present.samples : (int)most_samples;
+    return better;
 }
 
-static nnm_status solve_again(struct refiner *refiner, const struct conditions *conditions,
+/* As in a plate, the vectors are taken to go with the frequency. */
+static double affordable_omega(const struct basis *basis)
+{
+    return basis->trusted_omega * fmin(MOST_VECTORS, sqrt(BASIS_OPERATIONS / basis->dofs)) /
+           basis->modes;
+}
+
+/* Keeps the harmonics of a mode below the frequency to which the basis is trusted, beyond which its
+ * poles are not real ones, and asks for a larger basis if only that would help. */
+static nnm_status respect_basis(struct refiner *refiner, const struct point *point,
+                                const struct accuracy *accuracy, double wanted,
+                                struct resolution *better)
+{
+    const struct problem *problem = refiner_problem(refiner);
+    const double trusted = problem->structure->basis->trusted_omega;
+    const double allowed = floor(trusted / sqrt(point->tuning.omega2));
+    const int present = point->strain.harmonics;
+    if (!refiner->fixed_harmonics && !problem->kind->forced && better->harmonics > allowed)
+        better->harmonics = max_int((int)allowed, present);
+    const bool stuck = refiner->basis == BASIS_GROWS && better->harmonics == present &&
+                       allowed < harmonics_above(present) && present < refiner->most_harmonics &&
+                       accuracy->aliasing < wanted / 2;
+    const double error = accuracy->basis + (stuck ? accuracy->harmonics + accuracy->softness : 0);
+    const double excess = error / (BASIS_SHARE * wanted);
+    if (excess <= 1 || better->harmonics != present)
+        return NNM_OK;
+    /* The error falls about as the 2.5th power of the trusted frequency. */
+    double wanted_omega = trusted * clamp(1.1 * pow(excess, 0.4), 1.25, 10);
+    if (!refiner_is_strict(refiner) && point->error <= ROUGHEST)
+        wanted_omega = fmin(wanted_omega, affordable_omega(problem->structure->basis));
+    if (wanted_omega < 1.25 * trusted)
+        return NNM_OK;
+    if (refiner->basis == BASIS_SURVEYED) {
+        refiner->wanted_omega =
+            fmax(refiner->wanted_omega, point->capture < 0.2 ? wanted_omega : 0);
+        return NNM_OK;
+    }
+    refiner->wanted_omega = wanted_omega;
+    return BASIS_TOO_SMALL;
+}
+
+static struct resolution advise(const struct point *point, const struct accuracy *accuracy,
+                                double wanted, bool dear)
+{
+    struct resolution advice = point_resolution(point);
+    if ((dear ||
+         (accuracy->harmonics + accuracy->softness < wanted / 20 && accuracy->amplitude == 0)) &&
+        advice.harmonics > FEWEST_HARMONICS)
+        advice.harmonics = harmonics_below(advice.harmonics);
+    if (dear || accuracy->aliasing < wanted / 100)
+        advice.samples /= 2;
+    return advice;
+}
+
+static nnm_status solve_again(const struct refiner *refiner, const struct conditions *conditions,
                               struct point **point)
 {
-    struct attempt attempt = refiner_attempt(refiner, mix_of(*point), *conditions, refiner->next);
+    struct attempt attempt =
+        refiner_attempt(refiner, mix_of(*point), *conditions, (*point)->advice);
     struct point *better = NULL;
-    attempt.persistent = true;
+    attempt.persistent = attempt.resolution.cutoff == 0;
     TRY(balance_solve(refiner->balance, &attempt, &better));
-    if (balance_correction(refiner->balance) > LARGEST_CORRECTION) {
+    if (balance_correction(refiner->balance) > NEARBY) {
         point_free(better);
         return NNM_NOT_CONVERGED;
     }
@@ -109,24 +190,82 @@ static nnm_status solve_again(struct refiner *refiner, const struct conditions *
     return NNM_OK;
 }
 
+static nnm_status refine_until(struct refiner *refiner, const struct conditions *conditions,
+                               double bound, struct point **point)
+{
+    struct balance *balance = refiner->balance;
+    const struct allowance whole = balance->allowed;
+    for (int rises = 0;; rises++) {
+        struct accuracy accuracy;
+        const struct resolution present = point_resolution(*point);
+        TRY(estimate_accuracy(balance, *point, refiner->tolerance / 2, &accuracy));
+        const double wanted = aim(refiner, conditions, &accuracy);
+        const bool bounded = (*point)->error <= ROUGHEST && !refiner_is_strict(refiner);
+        const double last = balance->equations.operations - balance->posed_at;
+        const double left = bound - balance->equations.operations;
+        struct resolution better = present;
+        if ((*point)->error > wanted || lacks_amplitude(refiner, &accuracy))
+            better = improve(refiner, *point, &accuracy, wanted);
+        if ((*point)->error > wanted && refiner->basis != BASIS_FIXED)
+            TRY(respect_basis(refiner, *point, &accuracy, wanted, &better));
+        if (bounded)
+            better = affordable(&balance->equations, better, left / last);
+        if (better.harmonics == present.harmonics && better.samples <= present.samples) {
+            (*point)->advice = advise(*point, &accuracy, wanted, last > refiner->operations);
+            return NNM_OK;
+        }
+        (*point)->advice = better;
+        /* A solve that goes badly is given up at twice what was left. */
+        balance->allowed = bounded ? (struct allowance){bound + left, 0} : whole;
+        const nnm_status status = solve_again(refiner, conditions, point);
+        if (status == NNM_NOT_CONVERGED && bounded && rises > 0 && balance_is_exhausted(balance)) {
+            (*point)->advice = present;
+            return NNM_OK;
+        }
+        TRY(status);
+    }
+}
+
 nnm_status refine(struct refiner *refiner, const struct conditions *conditions,
                   struct point **point)
 {
-    for (;;) {
-        struct accuracy accuracy;
-        const struct resolution present = point_resolution(*point);
-        refiner->next = present;
-        TRY(estimate_accuracy(refiner->balance, *point, refiner->tolerance / 2, &accuracy));
-        const double wanted = aim(refiner, conditions, &accuracy);
-        if ((*point)->error > wanted)
-            refiner->next = improve(refiner, *point, &accuracy, wanted);
-        if (refiner->wanted_omega > 0)
-            return NNM_OK;
-        if (refiner->next.harmonics == present.harmonics &&
-            refiner->next.samples <= present.samples) {
-            plan_next(refiner, *point, &accuracy, wanted);
-            return NNM_OK;
-        }
-        TRY(solve_again(refiner, conditions, point));
+    struct balance *balance = refiner->balance;
+    const struct allowance whole = balance->allowed;
+    const nnm_status status =
+        refine_until(refiner, conditions, balance->posed_at + refiner->operations, point);
+    balance->allowed = whole;
+    return status;
+}
+
+/* Among undamped resonances, a point that more harmonics could not be solved from may have no true
+ * orbit near it, whatever its estimate. */
+bool refiner_accepts(const struct refiner *refiner, const struct point *point, nnm_status refined)
+{
+    const bool strict = refiner_is_strict(refiner);
+    if (point->error <= 10 * refiner->tolerance || (strict && refined == NNM_OK))
+        return true;
+    if (refiner_problem(refiner)->kind->damped || refined == NNM_OK)
+        return point->error <= ROUGHEST;
+    return !strict && point->error <= NARROW_RESONANCE;
+}
+
+nnm_status solve_refined(struct refiner *refiner, struct attempt attempt, double largest_correction,
+                         struct point **point)
+{
+    attempt.persistent = true;
+    refiner_open(refiner, 1);
+    TRY(balance_solve(refiner->balance, &attempt, point));
+    nnm_status status = NNM_NOT_CONVERGED;
+    if (balance_correction(refiner->balance) < largest_correction) {
+        status = refine(refiner, &attempt.conditions, point);
+        if (status == NNM_OK || status == NNM_NOT_CONVERGED)
+            status = refiner_accepts(refiner, *point, status) ? NNM_OK : NNM_NOT_CONVERGED;
     }
+    if (status != NNM_OK) {
+        point_free(*point);
+        *point = NULL;
+    } else if ((*point)->advice.harmonics > (*point)->strain.harmonics) {
+        (*point)->advice = point_resolution(*point);
+    }
+    return status;
 }

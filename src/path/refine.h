@@ -1,39 +1,65 @@
-/* Raising a point's resolution until its estimated error meets the tolerance. */
+/* Raising a point's resolution until its estimated error meets the tolerance, or its work is done.
+ */
 #ifndef NNM_PATH_REFINE_H
 #define NNM_PATH_REFINE_H
 
-#include "balance/accuracy.h"
+#include "balance/resolution.h"
+#include "path/limits.h"
+#include "problem/accuracy.h"
+
+/* A status of this folder alone: the basis must be trusted up to the refiner's `wanted_omega`. */
+#define BASIS_TOO_SMALL ((nnm_status)7)
+
+/* What to do about a basis that is too small. */
+enum basis_policy {
+    BASIS_GROWS,
+    BASIS_SURVEYED, /* only raise `wanted_omega` to what ordinary points want, and make do */
+    BASIS_FIXED,
+};
 
 struct refiner {
     struct balance *balance;
     double tolerance;
+    double operations;   /* for refining a point; INFINITY if the tolerance was given */
     int fixed_harmonics; /* 0 if the tolerance chooses */
     int most_harmonics;
-    struct resolution next; /* where to start the next point of the same curve */
-    bool fixed_basis;
-    bool cautious; /* as in struct attempt */
-    bool surveys;  /* only records, as `foreseen_omega`, what ordinary points want of the basis */
-    double foreseen_omega;
-    double wanted_omega; /* set once the basis proves too small: how far it must be trusted */
+    enum basis_policy basis;
+    double wanted_omega;
 };
 
-struct refiner refiner_new(struct balance *balance, const struct nnm_options *options, int parts);
+struct refiner refiner_new(struct balance *balance, const struct nnm_options *options,
+                           enum basis_policy basis);
+
+static inline const struct problem *refiner_problem(const struct refiner *refiner)
+{
+    return &refiner->balance->equations.problem;
+}
+
+static inline bool refiner_is_strict(const struct refiner *refiner)
+{
+    return isinf(refiner->operations);
+}
+
+/* Allows the work of one step along a curve, or of one search at a strict tolerance. */
+void allow_search(struct balance *balance);
+
+/* Starts the count of a point's effort, and allows `generosity` times the usual search for it. */
+void refiner_open(const struct refiner *refiner, double generosity);
 
 /* An attempt at a true orbit, at no less than the resolution given. */
 struct attempt refiner_attempt(const struct refiner *refiner, struct mix guess,
-                               struct conditions conditions, struct resolution at_least);
+                               struct conditions conditions, struct resolution resolution);
 
-/* Replaces the point just solved by better ones while it must and can. If it returns
- * NNM_NOT_CONVERGED, the point is the last that was solved, and `next` the resolution that failed.
- */
+/* Replaces the point just solved by better ones while it must and may. Whatever the status, the
+ * point is the last that was solved; with NNM_NOT_CONVERGED its `advice` is what failed. */
 nnm_status refine(struct refiner *refiner, const struct conditions *conditions,
                   struct point **point);
 
-/* Whether a point is as good as was asked for, or as is allowed. */
-static inline bool refiner_is_content(const struct refiner *refiner, const struct point *point)
-{
-    return point->error <= refiner->tolerance || refiner->surveys ||
-           point->strain.harmonics == refiner->most_harmonics;
-}
+/* Whether a point may be a row, given the status that `refine` ended with. */
+bool refiner_accepts(const struct refiner *refiner, const struct point *point, nnm_status refined);
+
+/* Solves for a point and refines it; on failure the point is NULL. */
+nnm_status solve_refined(struct refiner *refiner, struct attempt attempt, double largest_correction,
+                         struct point **point);
 
 #endif

@@ -72,8 +72,8 @@ static bool passes_through(const struct survey *survey, const struct stretch *pi
         const struct station *ends = piece->curve.stations + at;
         struct mix guess;
         double position = 0;
-        if (curve_interpolate(&piece->curve, &survey->follower->locator.axis, at,
-                              point_omega(point), &guess, &position) &&
+        if (curve_interpolate(&piece->curve, &survey->follower->path.axis, at, point_omega(point),
+                              &guess, &position) &&
             point->kinetic > 0.9 * fmin(ends[0].point->kinetic, ends[1].point->kinetic) &&
             point->kinetic < 1.1 * fmax(ends[0].point->kinetic, ends[1].point->kinetic))
             return true;
@@ -100,13 +100,13 @@ static void keep(struct survey *survey, struct stretch piece)
 static nnm_status find_start(const struct follower *follower, double omega, double level,
                              struct point **start)
 {
-    const struct refiner *refiner = follower->locator.refiner;
+    const struct refiner *refiner = follower->path.refiner;
     struct point *rough = NULL;
     TRY(excite(refiner, omega, level, &rough));
-    const struct attempt attempt = {mix_of(rough), axis_conditions(&follower->locator.axis, omega),
+    const struct attempt attempt = {mix_of(rough), axis_conditions(&follower->path.axis, omega),
                                     follower_tracer(follower, rough).resolution, 1e-9,
                                     .persistent = true};
-    balance_allow(refiner->balance);
+    allow_search(refiner->balance);
     const nnm_status status = balance_solve(refiner->balance, &attempt, start);
     point_free(rough);
     return status;

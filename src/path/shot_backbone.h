@@ -5,6 +5,7 @@
 #define NNM_PATH_SHOT_BACKBONE_H
 
 #include "path/backbone.h"
+#include "path/path.h"
 #include "shooting/shooting.h"
 
 struct shot_backbone {
@@ -18,9 +19,8 @@ nnm_status shot_backbone_init(struct shot_backbone *shots, struct backbone *back
                               const struct nnm_options *options, nnm_error *error);
 void shot_backbone_release(struct shot_backbone *shots);
 
-nnm_status shot_backbone_point(struct shot_backbone *shots, double value, struct point **point);
-
-/* Adds the point of first contact to a curve, if the mode is linear up to there. */
-nnm_status shoot_first_contact(struct shot_backbone *shots, struct curve *curve);
+/* As backbone_point. */
+nnm_status shot_backbone_point(struct shot_backbone *shots, double value, double generosity,
+                               struct point **point);
 
 #endif

@@ -9,7 +9,7 @@ static const double SIDE_STEP = 0.004;
 static nnm_status step_away(struct tracer *tracer, const struct point *origin, struct mix guess,
                             double farthest)
 {
-    balance_allow(tracer->balance);
+    allow_search(tracer->balance);
     struct mix way = guess;
     way.points[way.count] = origin;
     way.weights[way.count++] = -1;
@@ -32,7 +32,7 @@ static nnm_status step_away(struct tracer *tracer, const struct point *origin, s
 
 static nnm_status leave(struct tracer *tracer, const struct point *parent)
 {
-    balance_allow(tracer->balance);
+    allow_search(tracer->balance);
     const struct axis *axis = &tracer->axis;
     const struct attempt attempt = {
         mix_of(parent), axis_conditions(axis, axis_value_at(axis, axis_coordinate(axis, parent))),
@@ -63,6 +63,7 @@ nnm_status sprout_at_bifurcation(const struct follower *follower, const struct s
         return NNM_NO_MEMORY;
     *tracer = follower_tracer(follower, parent);
     tracer->resolution.parts = 2;
+    tracer->resolution.odd = false;
     const nnm_status status = leave(tracer, parent);
     point_free(parent);
     return status;

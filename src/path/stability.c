@@ -76,7 +76,7 @@ static double next_share(const struct station ends[2], int step)
 }
 
 struct narrower {
-    const struct locator *locator;
+    const struct path *path;
     struct periodic *periodic;
     struct curve made; /* owns the stations tried */
 };
@@ -84,7 +84,7 @@ struct narrower {
 /* Narrows two stations down on the first change of the count between them. */
 static nnm_status narrow(struct narrower *narrower, struct station ends[2])
 {
-    const struct refiner *refiner = narrower->locator->refiner;
+    const struct refiner *refiner = narrower->path->refiner;
     const double span = fabs(ends[1].position - ends[0].position);
     for (int step = 0; step < MAX_NARROWINGS; step++) {
         if (separation(ends) < 10 * refiner->tolerance)
@@ -94,7 +94,7 @@ static nnm_status narrow(struct narrower *narrower, struct station ends[2])
             break;
         struct station trial;
         const nnm_status status =
-            solve_between(narrower->locator, &ends[0], &ends[1], next_share(ends, step), &trial);
+            solve_between(narrower->path, &ends[0], &ends[1], next_share(ends, step), &trial);
         if (status == NNM_NOT_CONVERGED)
             break;
         TRY(status);
@@ -109,24 +109,24 @@ static nnm_status narrow(struct narrower *narrower, struct station ends[2])
 }
 
 /* A fold that the stations alone did not show lies beyond both its neighbours. */
-static bool is_hidden_fold(const struct locator *locator, const struct station *before,
+static bool is_hidden_fold(const struct path *path, const struct station *before,
                            const struct point *point)
 {
-    const struct axis axis = fold_axis(locator);
+    const struct axis axis = fold_axis(path);
     const double here = axis_coordinate(&axis, point);
     return (here - axis_coordinate(&axis, before[0].point)) *
                (here - axis_coordinate(&axis, before[1].point)) >
            0;
 }
 
-static nnm_status insert_event(const struct locator *locator, struct curve *curve, int at,
+static nnm_status insert_event(const struct path *path, struct curve *curve, int at,
                                const struct station ends[2])
 {
     static const enum event EVENTS[ESCAPES] = {EVENT_BRANCH_POINT, EVENT_PERIOD_DOUBLING,
                                                EVENT_TORUS};
     unsigned event = EVENTS[changed_kind(ends)];
     if (event == EVENT_BRANCH_POINT &&
-        is_hidden_fold(locator, &curve->stations[at - 1], ends[1].point))
+        is_hidden_fold(path, &curve->stations[at - 1], ends[1].point))
         event = EVENT_FOLD;
     if (ends[1].point == curve->stations[at].point) {
         curve->stations[at].events |= event;
@@ -154,29 +154,29 @@ static bool fold_explains(const struct curve *curve, int at)
 static nnm_status search_segment(struct narrower *narrower, struct curve *curve, int at)
 {
     struct station ends[2] = {curve->stations[at], curve->stations[at + 1]};
-    if (!ends[0].floquet || !ends[1].floquet || ends[1].resumes ||
+    if (!ends[0].floquet || !ends[1].floquet || ends[1].resumes || ends[1].jumps ||
         escapes(&ends[0]) == escapes(&ends[1]) || fold_explains(curve, at))
         return NNM_OK;
     nnm_status status = narrow(narrower, ends);
     const bool at_fold =
         (ends[0].events | ends[1].events) & EVENT_FOLD && changed_kind(ends) == ESCAPE_ABOVE_ONE;
     if (status == NNM_OK && !at_fold)
-        status = insert_event(narrower->locator, curve, at + 1, ends);
+        status = insert_event(narrower->path, curve, at + 1, ends);
     curve_release(&narrower->made);
     return status == NNM_NOT_CONVERGED ? NNM_OK : status;
 }
 
-nnm_status locate_bifurcations(const struct locator *locator, struct periodic *periodic,
+nnm_status locate_bifurcations(const struct path *path, struct periodic *periodic,
                                struct curve *curve)
 {
-    struct narrower narrower = {locator, periodic, {0}};
+    struct narrower narrower = {path, periodic, {0}};
     for (int at = 0; at < curve->count; at++) {
-        TRY(progress_report(locator->progress, "stability", (double)at / curve->count, NULL));
-        TRY(examine(periodic, &locator->refiner->balance->equations, &curve->stations[at]));
+        TRY(progress_report(path->progress, "stability", (double)at / curve->count, NULL));
+        TRY(examine(periodic, &path->refiner->balance->equations, &curve->stations[at]));
     }
     for (int at = 0, found = 0; at + 1 < curve->count; at++) {
         const int count = curve->count;
-        TRY(progress_report(locator->progress, "bifurcations", (double)at / curve->count, NULL));
+        TRY(progress_report(path->progress, "bifurcations", (double)at / curve->count, NULL));
         if (found < MAX_CROSSINGS_A_SEGMENT)
             TRY(search_segment(&narrower, curve, at));
         found = curve->count > count ? found + 1 : 0;

@@ -2,7 +2,7 @@
 #ifndef NNM_PATH_STABILITY_H
 #define NNM_PATH_STABILITY_H
 
-#include "path/segment.h"
+#include "path/path.h"
 
 /* Sets the station's `floquet`; that stays NULL if the multipliers cannot be found. */
 nnm_status examine(struct periodic *periodic, const struct equations *equations,
@@ -10,7 +10,7 @@ nnm_status examine(struct periodic *periodic, const struct equations *equations,
 
 /* Examines every station, and adds one wherever a multiplier crosses the unit circle between two.
  * Folds must be in place already. */
-nnm_status locate_bifurcations(const struct locator *locator, struct periodic *periodic,
+nnm_status locate_bifurcations(const struct path *path, struct periodic *periodic,
                                struct curve *curve);
 
 #endif

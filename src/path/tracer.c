@@ -1,8 +1,9 @@
 #include "path/tracer.h"
 
-#include "balance/accuracy.h"
+#include "balance/resolution.h"
 #include "base/maths.h"
 #include "path/corner.h"
+#include "path/refine.h"
 
 static const double FIRST_STEP = 0.03;
 static const double SHORTEST_STEP = 1e-9;
@@ -183,12 +184,12 @@ static nnm_status change_resolution(struct tracer *tracer, struct resolution res
 static nnm_status adapt_resolution(struct tracer *tracer)
 {
     for (int changes = 0; changes < 8; changes++) {
-        struct resolution wanted =
-            rough_resolution(tracer->balance, tracer->roughness, tracer->most_harmonics);
-        wanted.harmonics = max_int(wanted.harmonics, changes ? tracer->resolution.harmonics
-                                                             : tracer->fewest_harmonics);
-        if (wanted.harmonics == tracer->resolution.harmonics &&
-            wanted.samples == tracer->resolution.samples)
+        const struct resolution present = tracer->resolution;
+        const struct resolution wanted = rough_resolution(
+            &tracer->balance->equations, curve_back(&tracer->curve, 0)->point, tracer->roughness,
+            changes ? present.harmonics : tracer->fewest_harmonics, tracer->most_harmonics);
+        if (wanted.harmonics == present.harmonics && wanted.samples == present.samples &&
+            wanted.cutoff == present.cutoff)
             break;
         const nnm_status status = change_resolution(tracer, wanted);
         if (status != NNM_OK)
@@ -228,7 +229,7 @@ nnm_status tracer_reach(struct tracer *tracer, double value, struct point **poin
     for (int steps = 0; steps < MAX_STEPS_TO_REACH; steps++) {
         /* These two lead to a whole curve, which is worth more work than a point. */
         if (tracer->axis.knob == KNOB_BLEND || tracer->axis.knob == KNOB_LEVEL)
-            balance_allow(tracer->balance);
+            allow_search(tracer->balance);
         TRY(tracer_step(tracer, value));
         if (fabs(axis_coordinate(&tracer->axis, curve_back(&tracer->curve, 0)->point) - to) >
             farthest)
@@ -261,4 +262,16 @@ nnm_status continue_to(struct balance *balance, const struct point *from, struct
         status = tracer_reach(&tracer, value, point);
     curve_release(&tracer.curve);
     return status;
+}
+
+nnm_status solve_or_continue(struct balance *balance, struct mix guess, struct axis axis,
+                             double value, int most_harmonics, struct point **point)
+{
+    const struct resolution resolution = point_resolution(guess.points[0]);
+    const struct attempt attempt = {guess, axis_conditions(&axis, value), resolution, 1e-8,
+                                    .persistent = true};
+    const nnm_status status = balance_solve(balance, &attempt, point);
+    return status == NNM_NOT_CONVERGED ? continue_to(balance, guess.points[0], axis, value,
+                                                     resolution, most_harmonics, point)
+                                       : status;
 }

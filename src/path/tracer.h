@@ -37,4 +37,8 @@ nnm_status continue_to(struct balance *balance, const struct point *from, struct
                        double value, struct resolution resolution, int most_harmonics,
                        struct point **point);
 
+/* Solves at the value from a guess, or else continues there from the guess's first point. */
+nnm_status solve_or_continue(struct balance *balance, struct mix guess, struct axis axis,
+                             double value, int most_harmonics, struct point **point);
+
 #endif

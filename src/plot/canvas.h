@@ -8,14 +8,17 @@
 #include "plot/figure.h"
 #include "plot/scale.h"
 
-enum { FONT = 13, SMALL_FONT = 11 };
+enum { WIDTH = 560, FONT = 13, SMALL_FONT = 11 };
 
 #define DASHES " stroke-dasharray='5 3'"
+#define LINE_WIDTH " stroke-width='1.6'"
+#define TREND_WIDTH " stroke-width='0.7'"
 
 struct spot {
     double x, y;
 };
 
+/* One panel. Its figure's `y` is the panel's own vertical axis. */
 struct canvas {
     const struct figure *figure;
     FILE *stream;
@@ -29,10 +32,16 @@ static inline bool fits_axis(const struct plot_axis *axis, double value)
     return axis->logarithmic ? in_range && value > 0 : in_range || value == 0;
 }
 
+/* In the axis's own unit. */
+static inline double shown_value(const struct plot_axis *axis, const struct line *line, int at)
+{
+    return (axis->per_cent ? 100 : 1) * line_value(line, at, axis->column);
+}
+
 static inline bool is_drawn(const struct figure *figure, const struct line *line, int at)
 {
-    return fits_axis(figure->x, line_value(line, at, figure->x->column)) &&
-           fits_axis(figure->y, line_value(line, at, figure->y->column));
+    return fits_axis(figure->x, shown_value(figure->x, line, at)) &&
+           fits_axis(figure->y, shown_value(figure->y, line, at));
 }
 
 static inline bool wraps_around(const struct plot_axis *axis, const struct line *line, int at)
@@ -53,15 +62,58 @@ static inline enum link drawn_link(const struct figure *figure, const struct lin
 
 static inline struct spot spot_of(const struct canvas *canvas, const struct line *line, int at)
 {
-    return (struct spot){scale_place(&canvas->x, line_value(line, at, canvas->figure->x->column)),
-                         scale_place(&canvas->y, line_value(line, at, canvas->figure->y->column))};
+    return (struct spot){scale_place(&canvas->x, shown_value(canvas->figure->x, line, at)),
+                         scale_place(&canvas->y, shown_value(canvas->figure->y, line, at))};
 }
+
+static inline const struct trend_point *trend_at(const struct line *line, int at)
+{
+    return &line->result->trend[line->trend_first + at];
+}
+
+static inline bool is_trend_drawn(const struct figure *figure, const struct line *line, int at)
+{
+    return fits_axis(figure->x, trend_value(trend_at(line, at), figure->x->column)) &&
+           fits_axis(figure->y, trend_value(trend_at(line, at), figure->y->column));
+}
+
+static inline bool shows_trend(const struct figure *figure, const struct line *line)
+{
+    for (int at = 0; at < line->trend_count; at++)
+        if (is_trend_drawn(figure, line, at))
+            return true;
+    return false;
+}
+
+static inline enum link trend_link(const struct figure *figure, const struct line *line, int at)
+{
+    const bool joined = at > 0 && at < line->trend_count && !trend_at(line, at)->resumes &&
+                        is_trend_drawn(figure, line, at - 1) && is_trend_drawn(figure, line, at);
+    return joined ? LINK_SOLID : LINK_NONE;
+}
+
+static inline struct spot trend_spot(const struct canvas *canvas, const struct line *line, int at)
+{
+    const struct trend_point *point = trend_at(line, at);
+    return (struct spot){scale_place(&canvas->x, trend_value(point, canvas->figure->x->column)),
+                         scale_place(&canvas->y, trend_value(point, canvas->figure->y->column))};
+}
+
+/* frame.c */
+
+/* Fits and places the panels, from the top down; they share the first one's horizontal axis. */
+void lay_out_panels(struct canvas *panels, int count);
+
+/* Only the lowest panel labels the horizontal axis. */
+void draw_frame(const struct canvas *canvas, bool lowest);
 
 /* marks.c */
 
 void draw_marks(const struct canvas *canvas, const struct line *line);
-void draw_legend(const struct canvas *canvas);
-int legend_bottom(const struct canvas *canvas);
+
+/* The legend of the top panel, below a frame that ends at the height `foot`. */
+void draw_legend(const struct canvas *canvas, double foot);
+int legend_bottom(const struct canvas *canvas, double foot);
 
 /* resonances.c */
 

@@ -1,4 +1,4 @@
-/* Choosing the axes, and sorting rows into named lines. */
+/* Sorting rows and trends into named lines. */
 #include "plot/figure.h"
 
 #include <string.h>
@@ -7,91 +7,12 @@
 #include "base/text.h"
 #include "base/word.h"
 
-/* Units are the model's own; only time is taken to be in seconds. */
-static const struct plot_axis AXES[] = {
-    {"energy", "Energy", true},
-    {"amplitude", "Amplitude", false},
-    {"frequency", "Frequency (Hz)", false},
-    {"omega", "Angular frequency ω (rad/s)", false},
-    {"epsilon", "Spring factor ε", false},
-    {"fundamental", "Amplitude of harmonic 1", false},
-    {"phase", "Phase (rad)", false},
-    {"multiplier", "Largest multiplier", false},
-};
-
 /* From Okabe and Ito's palette, which colour-blind readers can tell apart. */
 static const char *const COLOURS[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                                       "#e69f00", "#56b4e9", "#000000"};
 
 /* A new line starts wherever one of these changes. */
-static const char *const LINE_KEYS[] = {"case", "mode", "level", "branch"};
-
-enum { KEY_COUNT = sizeof LINE_KEYS / sizeof *LINE_KEYS };
-
-const struct plot_axis *plot_axis_at(int index)
-{
-    return index >= 0 && index < (int)(sizeof AXES / sizeof *AXES) ? &AXES[index] : NULL;
-}
-
-const char *nnm_plot_axis(int axis)
-{
-    return plot_axis_at(axis) ? AXES[axis].column : NULL;
-}
-
-static nnm_status find_axis(const char *column, const struct plot_axis **axis, nnm_error *error)
-{
-    char names[256];
-    int used = 0;
-    for (int i = 0; plot_axis_at(i); i++) {
-        *axis = &AXES[i];
-        if (same_word(column, AXES[i].column))
-            return NNM_OK;
-        used += snprintf(names + used, sizeof names - used, ", %s", AXES[i].column);
-    }
-    return BAD_INPUT(error, "an axis is one of%s; not '%s'", names + 1, column);
-}
-
-/* Frequency goes along a forced response and up a backbone, in the unit that the user chose. */
-static nnm_status choose_axes(struct figure *figure, const char *x, const char *y, nnm_error *error)
-{
-    bool forced = false;
-    bool in_radians = false;
-    bool along_epsilon = true;
-    for (int i = 0; i < figure->result_count; i++) {
-        const nnm_result *result = figure->results[i];
-        forced |= strcmp(result->analysis, "response") == 0;
-        in_radians |= result->options.omega.ends > 0;
-        along_epsilon &= result->options.epsilon.ends == 2;
-    }
-    const char *frequency = in_radians ? "omega" : "frequency";
-    const char *usual_x = forced ? frequency : along_epsilon ? "epsilon" : "energy";
-    const char *usual_y = forced ? "amplitude" : frequency;
-    const bool frequency_along = x && (same_word(x, "frequency") || same_word(x, "omega"));
-    if (x && !y)
-        y = frequency_along ? "amplitude" : frequency;
-    if (!x)
-        x = y && same_word(y, usual_x) ? usual_y : usual_x;
-    TRY(find_axis(x, &figure->x, error));
-    return find_axis(y ? y : usual_y, &figure->y, error);
-}
-
-static nnm_status check_drawable(const nnm_result *result, const struct plot_axis *axis,
-                                 nnm_error *error)
-{
-    const char *name = result->file ? result->file : "the result";
-    for (int row = 0; row < result->row_count; row++) {
-        const double value = nnm_result_value(result, row, axis->column);
-        if (isfinite(value) && (value > 0 || !axis->logarithmic))
-            return NNM_OK;
-    }
-    if (result->row_count == 0)
-        return BAD_INPUT(error, "%s has no points to plot", name);
-    if (isnan(nnm_result_value(result, 0, "amplitude")))
-        return BAD_INPUT(error, "%s comes from '%s'; plots show solve, backbone and response", name,
-                         result->analysis);
-    return BAD_INPUT(error, "%s has no %s to plot; %schoose another axis", name, axis->column,
-                     strcmp(axis->column, "multiplier") == 0 ? "ask for stability, or " : "");
-}
+static const char *const LINE_KEYS[KEY_COUNT] = {"case", "mode", "level", "branch"};
 
 static bool differ(double a, double b)
 {
@@ -100,28 +21,79 @@ static bool differ(double a, double b)
 
 static bool starts_line(const nnm_result *result, int row)
 {
-    for (int i = 0; row > 0 && i < KEY_COUNT; i++)
+    for (int i = 0; i < KEY_COUNT; i++)
         if (differ(nnm_result_value(result, row, LINE_KEYS[i]),
                    nnm_result_value(result, row - 1, LINE_KEYS[i])))
             return true;
-    return row == 0;
+    return false;
 }
 
-static nnm_status add_lines(struct figure *figure, int source, nnm_error *error)
+/* An empty line that starts at this row, which may be past the last. NULL if memory runs out. */
+static struct line *add_line(struct figure *figure, int source, int row)
+{
+    const int count = figure->line_count;
+    figure->lines = pool_grow(&figure->pool, figure->lines, count, sizeof *figure->lines);
+    if (!figure->lines)
+        return NULL;
+    struct line *line = &figure->lines[figure->line_count++];
+    *line = (struct line){figure->results[source], source, row,
+                          .colour = COLOURS[count % (sizeof COLOURS / sizeof *COLOURS)]};
+    for (int k = 0; k < KEY_COUNT; k++)
+        line->keys[k] = line_value(line, 0, LINE_KEYS[k]);
+    return line;
+}
+
+static nnm_status add_rows(struct figure *figure, int source, nnm_error *error)
 {
     const nnm_result *result = figure->results[source];
-    enum link *links = TAKE(&figure->pool, enum link, result->row_count);
-    for (int row = 0; row < result->row_count; row++) {
-        if (starts_line(result, row)) {
-            const int count = figure->line_count;
-            figure->lines = pool_grow(&figure->pool, figure->lines, count, sizeof *figure->lines);
-            if (!figure->lines || !links)
+    for (int row = 0; row < result->row_count;) {
+        struct line *line = add_line(figure, source, row);
+        if (!line)
+            return NO_MEMORY(error);
+        for (row++; row < result->row_count && !starts_line(result, row);)
+            row++;
+        line->count = row - line->first;
+        line->links = TAKE(&figure->pool, enum link, line->count);
+        if (!line->links)
+            return NO_MEMORY(error);
+    }
+    return NNM_OK;
+}
+
+static bool has_cases(const nnm_result *result)
+{
+    return strcmp(result->columns[0].name, LINE_KEYS[KEY_CASE]) == 0;
+}
+
+/* The main backbone of a part, among the lines from `first` on; a new line if it has no rows. */
+static struct line *line_for_trend(struct figure *figure, int source, int first, int part)
+{
+    for (int i = first; i < figure->line_count; i++) {
+        struct line *line = &figure->lines[i];
+        if (line->trend_count == 0 && !(line->keys[KEY_BRANCH] > 1) && line_is_in_part(line, part))
+            return line;
+    }
+    const nnm_result *result = figure->results[source];
+    struct line *line = add_line(figure, source, result->row_count);
+    if (line) {
+        line->keys[has_cases(result) ? KEY_CASE : KEY_MODE] = part ? part : result->options.mode;
+        line->keys[KEY_BRANCH] = 1;
+    }
+    return line;
+}
+
+static nnm_status add_trends(struct figure *figure, int source, int first, nnm_error *error)
+{
+    const nnm_result *result = figure->results[source];
+    struct line *line = NULL;
+    for (int i = 0; i < result->trend_count; i++) {
+        if (!line || result->trend[i].part != result->trend[i - 1].part) {
+            line = line_for_trend(figure, source, first, result->trend[i].part);
+            if (!line)
                 return NO_MEMORY(error);
-            figure->lines[figure->line_count++] =
-                (struct line){result, source, row, .links = links + row,
-                              .colour = COLOURS[count % (sizeof COLOURS / sizeof *COLOURS)]};
+            line->trend_first = i;
         }
-        figure->lines[figure->line_count - 1].count++;
+        line->trend_count++;
     }
     return NNM_OK;
 }
@@ -144,9 +116,8 @@ static bool shares_family(const struct line *lines, int count, int line)
 {
     for (int other = line - 1; other <= line + 1; other += 2) {
         bool same = other >= 0 && other < count;
-        for (int k = 0; same && k < KEY_COUNT - 1; k++)
-            same = !differ(line_value(&lines[line], 0, LINE_KEYS[k]),
-                           line_value(&lines[other], 0, LINE_KEYS[k]));
+        for (int k = 0; same && k < KEY_BRANCH; k++)
+            same = !differ(lines[line].keys[k], lines[other].keys[k]);
         if (same)
             return true;
     }
@@ -183,8 +154,8 @@ static void label_lines(const struct figure *figure, struct line *lines, int cou
             extend_label(line, "%.*s", min_int(length, LABEL_SIZE / 2), name);
         bool named = false;
         for (int k = 0; k < KEY_COUNT; k++) {
-            const double value = line_value(line, 0, LINE_KEYS[k]);
-            const bool is_branch = k == KEY_COUNT - 1;
+            const double value = line->keys[k];
+            const bool is_branch = k == KEY_BRANCH;
             if (isnan(value) || (is_branch && named && !shares_family(lines, count, i)))
                 continue;
             extend_label(line, "%s %g", LINE_KEYS[k], value);
@@ -205,12 +176,11 @@ static nnm_status figure_init(struct figure *figure, int count, nnm_result *cons
         const char *name = results[i]->model->name;
         figure->title = i == 0 || strcmp(name, figure->title) == 0 ? name : "";
     }
-    TRY(choose_axes(figure, x, y, error));
+    TRY(figure_find_axes(figure, x, y, error));
     for (int i = 0; i < count; i++) {
         const int first = figure->line_count;
-        TRY(check_drawable(results[i], figure->x, error));
-        TRY(check_drawable(results[i], figure->y, error));
-        TRY(add_lines(figure, i, error));
+        TRY(add_rows(figure, i, error));
+        TRY(add_trends(figure, i, first, error));
         label_lines(figure, figure->lines + first, figure->line_count - first);
     }
     for (int i = 0; i < figure->line_count; i++)

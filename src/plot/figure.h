@@ -2,6 +2,8 @@
 #ifndef NNM_PLOT_FIGURE_H
 #define NNM_PLOT_FIGURE_H
 
+#include <math.h>
+
 #include "output/file.h"
 #include "result/storage.h"
 
@@ -9,6 +11,8 @@ struct plot_axis {
     const char *column;
     const char *title;
     bool logarithmic;
+    bool per_cent;      /* shown times 100, and from zero */
+    const char *remedy; /* for a result that lacks the column, or NULL */
 };
 
 /* One line of the table of axes, or NULL past its end. */
@@ -24,12 +28,17 @@ enum link { LINK_NONE, LINK_SOLID, LINK_DASHED };
 
 enum { LABEL_SIZE = 160 };
 
-/* The consecutive rows of one branch. */
+/* What tells the lines of one result apart. */
+enum { KEY_CASE, KEY_MODE, KEY_LEVEL, KEY_BRANCH, KEY_COUNT };
+
+/* The consecutive rows of one branch, and its points of the result's trend. Either may be none. */
 struct line {
     const nnm_result *result;
     int source; /* which of the figure's results that is */
     int first, count;
-    enum link *links; /* [count] */
+    int trend_first, trend_count;
+    double keys[KEY_COUNT]; /* NaN for those that the result lacks */
+    enum link *links;       /* [count] */
     const char *colour;
     char label[LABEL_SIZE];
 };
@@ -39,7 +48,8 @@ struct figure {
     int result_count;
     nnm_result *const *results;
     const struct plot_axis *x, *y;
-    const char *title; /* the model's name if all results share it, or else empty */
+    const struct plot_axis *below; /* the vertical axis of a second panel, or NULL */
+    const char *title;             /* the model's name if all results share it, or else empty */
     int line_count;
     struct line *lines;
 };
@@ -60,6 +70,17 @@ static inline const char *line_events(const struct line *line, int at)
     const char *events = nnm_result_text(line->result, line->first + at, "event");
     return events ? events : "";
 }
+
+/* `part` is as in struct unsolved. */
+static inline bool line_is_in_part(const struct line *line, int part)
+{
+    return part == 0 || line->keys[isnan(line->keys[KEY_CASE]) ? KEY_MODE : KEY_CASE] == part;
+}
+
+/* axes.c */
+
+/* Sets the axes for the figure's results, and fails unless each result has something to show. */
+nnm_status figure_find_axes(struct figure *figure, const char *x, const char *y, nnm_error *error);
 
 /* links.c */
 

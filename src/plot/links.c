@@ -41,9 +41,7 @@ static bool is_unstable_step(const struct line *line, int at)
 
 static void cut_unsolved(struct line *line, const struct unsolved *range)
 {
-    const char *part = isnan(line_value(line, 0, "case")) ? "mode" : "case";
-    if (line_value(line, 0, "branch") != range->branch ||
-        (range->part > 0 && line_value(line, 0, part) != range->part))
+    if (line->keys[KEY_BRANCH] != range->branch || !line_is_in_part(line, range->part))
         return;
     const double low = fmin(range->from, range->to);
     const double high = fmax(range->from, range->to);
@@ -85,6 +83,14 @@ static bool is_near_grazing(const struct line *line, int at)
     return false;
 }
 
+/* A step of this size may be the solver's error alone. A row's own is above the tolerance where
+ * the harmonics ran out. */
+static double noise_level(const struct line *line, int at)
+{
+    const double error = fmax(line_value(line, at - 1, "error"), line_value(line, at, "error"));
+    return fmax(100 * line->result->options.tolerance, 10 * error);
+}
+
 /* A sweep steps from one side of a resonance's tongue to the other. */
 static void cut_jumps(struct line *line, const char *column)
 {
@@ -94,12 +100,21 @@ static void cut_jumps(struct line *line, const char *column)
         low = fmin(low, line_value(line, at, column));
         high = fmax(high, line_value(line, at, column));
     }
-    const double noise = 100 * line->result->options.tolerance;
-    const double least = fmax(JUMP_SHARE * log(high / low), noise);
-    for (int at = 2; at < line->count - 1; at++)
-        if (step_size(line, at, column) > fmax(least, JUMP_FACTOR * usual_step(line, at, column)) &&
-            !is_near_grazing(line, at))
+    const double least = JUMP_SHARE * log(high / low);
+    for (int at = 2; at < line->count - 1; at++) {
+        const double usual =
+            fmax(noise_level(line, at), JUMP_FACTOR * usual_step(line, at, column));
+        if (step_size(line, at, column) > fmax(least, usual) && !is_near_grazing(line, at))
             line->links[at] = LINK_NONE;
+    }
+}
+
+static bool is_damped(const struct line *line)
+{
+    for (int at = 0; at < line->count; at++)
+        if (!isnan(line_value(line, at, "damping_ratio")))
+            return true;
+    return false;
 }
 
 void line_find_links(struct line *line)
@@ -114,7 +129,10 @@ void line_find_links(struct line *line)
         cut_unsolved(line, &result->unsolved[i]);
     /* Continuation, which makes all other lines, does not jump, and its steps vary freely. */
     if (strcmp(result->analysis, "response") == 0 || result->options.follow ||
-        line_value(line, 0, "branch") > 1)
+        line->keys[KEY_BRANCH] > 1)
+        return;
+    /* At a stiff stop a damped mode scatters about its trend, which would pass for jumps. */
+    if (is_damped(line))
         return;
     cut_jumps(line, "omega");
     cut_jumps(line, "amplitude");

@@ -44,14 +44,14 @@ void draw_marks(const struct canvas *canvas, const struct line *line)
 struct legend_entry {
     const char *text;
     const char *colour; /* of a line; NULL for a mark */
-    bool dashed;
+    const char *style;  /* of a line's stroke */
     int mark;
     struct spot spot;
 };
 
 struct legend {
     int count;
-    struct legend_entry entries[MOST_NAMED_LINES + MARKS + 2];
+    struct legend_entry entries[MOST_NAMED_LINES + MARKS + 3];
     char unnamed[48];
     struct spot next;
 };
@@ -66,16 +66,19 @@ static void add_entry(struct legend *legend, const struct canvas *canvas, struct
     legend->next.x += width + FONT;
 }
 
-static void lay_out_legend(struct legend *legend, const struct canvas *canvas)
+static void lay_out_legend(struct legend *legend, const struct canvas *canvas, double foot)
 {
     const struct figure *figure = canvas->figure;
     bool marked[MARKS] = {false};
     bool dashed = false;
-    *legend = (struct legend){.next = {canvas->x.start, canvas->y.start + BELOW_FRAME}};
+    bool trend = false;
+    *legend = (struct legend){.next = {canvas->x.start, foot + BELOW_FRAME}};
     for (int i = 0; i < figure->line_count; i++) {
         const struct line *line = &figure->lines[i];
         if (i < MOST_NAMED_LINES)
-            add_entry(legend, canvas, (struct legend_entry){line->label, .colour = line->colour});
+            add_entry(legend, canvas,
+                      (struct legend_entry){line->label, line->colour, .style = LINE_WIDTH});
+        trend |= shows_trend(figure, line);
         for (int at = 0; at < line->count; at++) {
             dashed |= line->links[at] == LINK_DASHED;
             for (int mark = 0; mark < MARKS; mark++)
@@ -85,33 +88,37 @@ static void lay_out_legend(struct legend *legend, const struct canvas *canvas)
     snprintf(legend->unnamed, sizeof legend->unnamed, "and %d more",
              figure->line_count - MOST_NAMED_LINES);
     if (figure->line_count > MOST_NAMED_LINES)
-        add_entry(legend, canvas, (struct legend_entry){legend->unnamed, .colour = "none"});
+        add_entry(legend, canvas, (struct legend_entry){legend->unnamed, "none", .style = ""});
     if (dashed)
-        add_entry(legend, canvas, (struct legend_entry){"unstable", "#555", .dashed = true});
+        add_entry(legend, canvas,
+                  (struct legend_entry){"unstable", "#555", .style = LINE_WIDTH DASHES});
+    if (trend)
+        add_entry(legend, canvas,
+                  (struct legend_entry){"trend (no orbit found)", "#555", .style = TREND_WIDTH});
     for (int mark = 0; mark < MARKS; mark++)
         if (marked[mark])
             add_entry(legend, canvas, (struct legend_entry){mark_name(mark), .mark = mark});
 }
 
-int legend_bottom(const struct canvas *canvas)
+int legend_bottom(const struct canvas *canvas, double foot)
 {
     struct legend legend;
-    lay_out_legend(&legend, canvas);
+    lay_out_legend(&legend, canvas, foot);
     return (int)legend.next.y + LEGEND_ROW;
 }
 
-void draw_legend(const struct canvas *canvas)
+void draw_legend(const struct canvas *canvas, double foot)
 {
     FILE *stream = canvas->stream;
     struct legend legend;
-    lay_out_legend(&legend, canvas);
+    lay_out_legend(&legend, canvas, foot);
     fprintf(stream, "<g class='legend' font-size='%d'>\n", SMALL_FONT + 1);
     for (int i = 0; i < legend.count; i++) {
         const struct legend_entry *entry = &legend.entries[i];
         const struct spot spot = entry->spot;
         if (entry->colour)
-            fprintf(stream, "<path d='M%.2f %.2fh%d' stroke='%s' stroke-width='1.6'%s/>\n", spot.x,
-                    spot.y, SAMPLE, entry->colour, entry->dashed ? DASHES : "");
+            fprintf(stream, "<path d='M%.2f %.2fh%d' stroke='%s'%s/>\n", spot.x, spot.y, SAMPLE,
+                    entry->colour, entry->style);
         else
             draw_mark(entry->mark, (struct spot){spot.x + SAMPLE - 6, spot.y}, stream);
         fprintf(stream, "<text x='%.2f' y='%.2f'>", spot.x + SAMPLE + 5, spot.y + 4);

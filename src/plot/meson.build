@@ -1,5 +1,7 @@
 library_sources += files(
+  'axes.c',
   'figure.c',
+  'frame.c',
   'links.c',
   'marks.c',
   'markup.c',
@@ -20,7 +22,7 @@ endif
 embed = find_program('embed.sh')
 foreach name, texts : {
   'PAGE_HTML': files('page/report.html'),
-  'PAGE_SCRIPT': files('page/charts.js', 'page/motion.js', 'page/curves.js'),
+  'PAGE_SCRIPT': files('page/charts.js', 'page/motion.js', 'page/zoom.js', 'page/curves.js'),
   'CHART_JS': chart_js,
 }
   library_sources += custom_target(output: name.to_lower() + '.c',

@@ -14,6 +14,7 @@ static void put_axes(struct stream *stream, const struct figure *figure)
         stream_text(stream, "column", plot_axis_at(i)->column);
         stream_text(stream, "title", plot_axis_at(i)->title);
         stream_boolean(stream, "logarithmic", plot_axis_at(i)->logarithmic);
+        stream_boolean(stream, "per_cent", plot_axis_at(i)->per_cent);
         stream_close(stream, '}');
     }
     stream_close(stream, ']');
@@ -24,6 +25,8 @@ static void put_line(struct stream *stream, const struct line *line)
     stream_open(stream, NULL, '{');
     stream_number(stream, "source", line->source);
     stream_number(stream, "first", line->first);
+    stream_number(stream, "trend_first", line->trend_first);
+    stream_number(stream, "trend_count", line->trend_count);
     stream_text(stream, "label", line->label);
     stream_text(stream, "colour", line->colour);
     stream_open(stream, "links", '[');

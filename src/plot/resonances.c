@@ -77,15 +77,28 @@ static bool crosses(struct box box, struct spot a, struct spot b)
     return fabs(offset) <= fabs(dx) * (box.bottom - box.top) + fabs(dy) * (box.right - box.left);
 }
 
+static bool covers_trend(const struct canvas *canvas, const struct line *line, struct box box)
+{
+    for (int at = 1; at < line->trend_count; at++)
+        if (trend_link(canvas->figure, line, at) != LINK_NONE &&
+            crosses(box, trend_spot(canvas, line, at - 1), trend_spot(canvas, line, at)))
+            return true;
+    return false;
+}
+
 static bool covers_curve(const struct canvas *canvas, struct box box)
 {
     const struct figure *figure = canvas->figure;
-    for (const struct line *line = figure->lines; line < figure->lines + figure->line_count; line++)
+    for (const struct line *line = figure->lines; line < figure->lines + figure->line_count;
+         line++) {
+        if (covers_trend(canvas, line, box))
+            return true;
         for (int at = 0; at < line->count; at++)
             if (is_drawn(figure, line, at) &&
                 crosses(box, spot_of(canvas, line, at),
                         spot_of(canvas, line, at - (drawn_link(figure, line, at) != LINK_NONE))))
                 return true;
+    }
     return false;
 }
 

@@ -20,9 +20,9 @@ static struct tick *add_tick(struct scale *scale, double value)
 }
 
 /* Steps of 1, 2 or 5 times a power of ten, all labelled with the same digits. */
-static void add_even_ticks(struct scale *scale, double low, double high)
+static void add_even_ticks(struct scale *scale, double low, double high, int steps)
 {
-    const double rough = (high - low) / 8;
+    const double rough = (high - low) / steps;
     const double decade = pow(10, floor(log10(rough)));
     const double step = decade * (rough <= decade       ? 1
                                   : rough <= 2 * decade ? 2
@@ -31,7 +31,7 @@ static void add_even_ticks(struct scale *scale, double low, double high)
     const int size = (int)floor(log10(fmax(fabs(low), fabs(high))));
     const int power = size < -3 || size > 4 ? size : 0;
     const int decimals = max_int(0, power - (int)floor(log10(step) + 0.01));
-    for (int i = 0; i <= 9; i++) {
+    for (int i = 0; i <= steps + 1; i++) {
         const double value = (floor(low / step) + i) * step;
         struct tick *tick = add_tick(scale, value);
         if (!tick)
@@ -63,7 +63,7 @@ static void add_decade_ticks(struct scale *scale)
     }
 }
 
-void scale_init(struct scale *scale, bool logarithmic, double least, double most)
+void scale_init(struct scale *scale, bool logarithmic, double least, double most, int steps)
 {
     if (most - least <= FLAT * fmax(fabs(least), fabs(most))) {
         const double half = most == 0 ? 1 : 0.01 * fabs(most);
@@ -79,9 +79,9 @@ void scale_init(struct scale *scale, bool logarithmic, double least, double most
     if (!logarithmic && least >= 0 && least < 2 * MARGIN * most)
         scale->low = 0;
     if (!logarithmic)
-        add_even_ticks(scale, scale->low, scale->high);
+        add_even_ticks(scale, scale->low, scale->high, steps);
     else if (high - low < 1)
-        add_even_ticks(scale, pow(10, scale->low), pow(10, scale->high));
+        add_even_ticks(scale, pow(10, scale->low), pow(10, scale->high), steps);
     else
         add_decade_ticks(scale);
 }

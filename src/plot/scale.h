@@ -20,9 +20,9 @@ struct scale {
     struct tick ticks[MAX_TICKS];
 };
 
-/* Covers the values from `least` to `most` with a margin. The caller sets the places, and must be
- * in the C locale. */
-void scale_init(struct scale *scale, bool logarithmic, double least, double most);
+/* Covers the values from `least` to `most` with a margin, in up to `steps` even steps or in
+ * decades. The caller sets the places, and must be in the C locale. */
+void scale_init(struct scale *scale, bool logarithmic, double least, double most, int steps);
 double scale_place(const struct scale *scale, double value);
 
 #endif

@@ -6,6 +6,7 @@ shared_module('nnm', install_dir: package_folder, kwargs: shared_settings)
 # The package takes its prototypes from the header.
 python.install_sources(public_header,
   'nnm/__init__.py',
+  'nnm/_elements.py',
   'nnm/_library.py',
   'nnm/_model.py',
   'nnm/_result.py',

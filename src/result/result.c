@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/maths.h"
 #include "base/text.h"
 #include "result/storage.h"
 
@@ -162,6 +163,33 @@ nnm_status result_add_unsolved(nnm_result *result, struct unsolved range, nnm_er
     result->unsolved = ranges;
     ranges[result->unsolved_count++] = range;
     return NNM_OK;
+}
+
+nnm_status result_add_trend(nnm_result *result, struct trend_point point, nnm_error *error)
+{
+    struct trend_point *points =
+        pool_grow(&result->pool, result->trend, result->trend_count, sizeof point);
+    if (!points)
+        return NO_MEMORY(error);
+    result->trend = points;
+    points[result->trend_count++] = point;
+    return NNM_OK;
+}
+
+double trend_value(const struct trend_point *point, const char *column)
+{
+    const struct {
+        const char *column;
+        double value;
+    } quantities[] = {{"energy", point->energy},
+                      {"amplitude", point->amplitude},
+                      {"omega", point->omega},
+                      {"frequency", point->omega / (2 * PI)},
+                      {"epsilon", point->epsilon}};
+    for (size_t i = 0; i < sizeof quantities / sizeof *quantities; i++)
+        if (strcmp(column, quantities[i].column) == 0)
+            return quantities[i].value;
+    return NAN;
 }
 
 /* Appends to the chain, or takes the place of its entry of the same name. */

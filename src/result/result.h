@@ -46,6 +46,15 @@ struct unsolved {
 
 nnm_status result_add_unsolved(nnm_result *result, struct unsolved range, nnm_error *error);
 
+/* A point of a backbone's smooth trend, which stands in where no orbit was found. It is no row. */
+struct trend_point {
+    double energy, amplitude, omega, epsilon;
+    int part;     /* as in struct unsolved */
+    bool resumes; /* not joined to the point before */
+};
+
+nnm_status result_add_trend(nnm_result *result, struct trend_point point, nnm_error *error);
+
 /* A number that belongs to the whole result, such as the observed DOF; JSON lists them. */
 nnm_status result_add_fact(nnm_result *result, const char *name, double value, nnm_error *error);
 

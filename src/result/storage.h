@@ -63,6 +63,8 @@ struct nnm_result {
     struct named_numbers *facts;
     int unsolved_count;
     struct unsolved *unsolved;
+    int trend_count;
+    struct trend_point *trend;
     const char *file; /* that the result was read from, or NULL */
 };
 
@@ -70,5 +72,8 @@ static inline union cell *result_cells(const nnm_result *result, int row)
 {
     return result->cells + (size_t)row * result->column_count;
 }
+
+/* What a row would have in that column; NaN if a trend has no such quantity. */
+double trend_value(const struct trend_point *point, const char *column);
 
 #endif

@@ -14,10 +14,6 @@ static void fold_mode(struct dynamics *dynamics, const struct basis *basis, int 
     for (int p = 0; p < ports; p++)
         vector_add(ports, strain[p] / basis->omega2[mode], strain,
                    dynamics->flexibility + (size_t)p * ports);
-    for (int load = LOAD_COSINE; load <= LOAD_SINE; load++)
-        if (basis->modal_load[load])
-            vector_add(ports, basis->modal_load[load][mode] / basis->omega2[mode], strain,
-                       dynamics->load_strain[load]);
 }
 
 void dynamics_init(struct dynamics *dynamics, struct pool *pool, const struct structure *structure,
@@ -33,8 +29,8 @@ void dynamics_init(struct dynamics *dynamics, struct pool *pool, const struct st
         .omega2 = basis->omega2,
         .strain = basis->strain,
         .flexibility = pool_copy(pool, basis->flexibility, (size_t)ports * ports, sizeof(double)),
-        .load_strain[LOAD_COSINE] = TAKE(pool, double, ports),
-        .load_strain[LOAD_SINE] = TAKE(pool, double, ports),
+        .modal_load = pool_doubles(pool, 2, basis->modes),
+        .load_strain = pool_doubles(pool, 2, ports),
         .epsilon = structure->epsilon,
         .y = TAKE(pool, double, ports),
         .f = TAKE(pool, double, ports),
@@ -49,26 +45,65 @@ void dynamics_init(struct dynamics *dynamics, struct pool *pool, const struct st
     };
     if (pool->failed)
         return;
-    for (int load = LOAD_COSINE; load <= LOAD_SINE; load++)
-        if (basis->load_strain[load])
-            vector_copy(ports, basis->load_strain[load], dynamics->load_strain[load]);
     for (int mode = basis->modes - 1; mode >= modes; mode--)
         fold_mode(dynamics, basis, mode);
     for (size_t p = 0; p < (size_t)ports; p++)
         dynamics->flexible = dynamics->flexible || dynamics->flexibility[p * ports + p] != 0;
 }
 
-void dynamics_add_load(const struct dynamics *dynamics, int size, double *const load[LOADS],
-                       double time, bool rate, double *sum)
+/* A drive acts on the basis's modes alone, so it strains nothing that they leave out. */
+static void set_load_part(struct dynamics *dynamics, enum load load)
 {
-    if (dynamics->level == 0)
+    const struct basis *basis = dynamics->structure->basis;
+    const struct forcing *forcing = &dynamics->forcing;
+    const size_t part = load - LOAD_COSINE;
+    const int ports = dynamics->ports;
+    double *modal = dynamics->modal_load + part * basis->modes;
+    double *strain = dynamics->load_strain + part * ports;
+    vector_clear(basis->modes, modal);
+    vector_clear(ports, strain);
+    if (forcing->drive) {
+        vector_copy(basis->modes, forcing->drive + part * basis->modes, modal);
+    } else if (basis->modal_load[load]) {
+        vector_scale(basis->modes, forcing->level, basis->modal_load[load], modal);
+        vector_scale(ports, forcing->level, basis->load_strain[load], strain);
+    }
+    for (int j = basis->modes - 1; j >= dynamics->modes; j--)
+        vector_add(ports, modal[j] / basis->omega2[j], basis->strain + (size_t)j * ports, strain);
+}
+
+void dynamics_set_forcing(struct dynamics *dynamics, struct forcing forcing)
+{
+    dynamics->forcing = forcing;
+    if (is_autonomous(&forcing))
         return;
+    set_load_part(dynamics, LOAD_COSINE);
+    set_load_part(dynamics, LOAD_SINE);
+}
+
+static void add_harmonic(const struct dynamics *dynamics, int size, const double *cosine,
+                         const double *sine, double time, bool rate, double *sum)
+{
     const double angle = dynamics->load_omega * time + (rate ? PI / 2 : 0);
-    const double level = dynamics->level * (rate ? dynamics->load_omega : 1);
-    if (load[LOAD_COSINE])
-        vector_add(size, level * cos(angle), load[LOAD_COSINE], sum);
-    if (load[LOAD_SINE])
-        vector_add(size, level * sin(angle), load[LOAD_SINE], sum);
+    const double scale = rate ? dynamics->load_omega : 1;
+    vector_add(size, scale * cos(angle), cosine, sum);
+    vector_add(size, scale * sin(angle), sine, sum);
+}
+
+void dynamics_add_load(const struct dynamics *dynamics, int modes, double time, bool rate,
+                       double *sum)
+{
+    const double *load = dynamics->modal_load;
+    if (!is_autonomous(&dynamics->forcing))
+        add_harmonic(dynamics, modes, load, load + dynamics->structure->basis->modes, time, rate,
+                     sum);
+}
+
+static void add_load_strain(const struct dynamics *dynamics, double time, bool rate, double *sum)
+{
+    const double *strain = dynamics->load_strain;
+    if (!is_autonomous(&dynamics->forcing))
+        add_harmonic(dynamics, dynamics->ports, strain, strain + dynamics->ports, time, rate, sum);
 }
 
 bool dynamics_factor(struct dynamics *dynamics)
@@ -159,7 +194,7 @@ bool dynamics_settle(struct dynamics *dynamics, double time, const double *q, co
     const int ports = dynamics->ports;
     dense_product(1, ports, dynamics->modes, 1, as_is(q, dynamics->modes),
                   as_is(dynamics->strain, ports), false, dynamics->y, ports);
-    dynamics_add_load(dynamics, ports, dynamics->load_strain, time, false, dynamics->y);
+    add_load_strain(dynamics, time, false, dynamics->y);
     if (!dynamics->flexible)
         return dynamics_look(dynamics, pieces);
     vector_copy(ports, dynamics->y, dynamics->free_strain);
@@ -203,7 +238,7 @@ void dynamics_port_rates(struct dynamics *dynamics, double time, const double *s
     const int ports = dynamics->ports;
     dense_product(1, ports, dynamics->modes, 1, as_is(state + dynamics->modes, dynamics->modes),
                   as_is(dynamics->strain, ports), false, dynamics->dy, ports);
-    dynamics_add_load(dynamics, ports, dynamics->load_strain, time, true, dynamics->dy);
+    add_load_strain(dynamics, time, true, dynamics->dy);
     dynamics_yield(dynamics, 1);
 }
 
@@ -213,29 +248,29 @@ static void rates_under(const struct dynamics *dynamics, int count, const double
 {
     const int n = dynamics->modes;
     const size_t size = 2 * (size_t)n;
+    const double gain = dynamics->forcing.self_excitation;
     for (int k = 0; k < count; k++) {
         const double *state = states + k * size;
         double *rate = rates + k * size;
 #pragma omp simd
         for (int j = 0; j < n; j++) {
             rate[j] = state[n + j];
-            rate[n + j] = -dynamics->omega2[j] * state[j];
+            rate[n + j] = gain * state[n + j] - dynamics->omega2[j] * state[j];
         }
     }
     dense_product(count, n, dynamics->ports, -1, as_is(forces, dynamics->ports),
                   transposed(dynamics->strain, dynamics->ports), true, rates + n, size);
-    if (dynamics->damping)
+    if (dynamics->forcing.damping)
         dense_product(count, n, n, -1, as_is(states + n, 2 * n),
-                      transposed(dynamics->damping, dynamics->structure->basis->modes), true,
-                      rates + n, size);
+                      transposed(dynamics->forcing.damping, dynamics->structure->basis->modes),
+                      true, rates + n, size);
 }
 
 void dynamics_state_rate(const struct dynamics *dynamics, double time, const double *state,
                          double *rate)
 {
     rates_under(dynamics, 1, state, dynamics->f, rate);
-    dynamics_add_load(dynamics, dynamics->modes, dynamics->structure->basis->modal_load, time,
-                      false, rate + dynamics->modes);
+    dynamics_add_load(dynamics, dynamics->modes, time, false, rate + dynamics->modes);
 }
 
 void dynamics_variation_rates(struct dynamics *dynamics, int count, const double *variations,

@@ -1,6 +1,6 @@
 /* The equations of motion in the lowest modes of a structure, the others following statically:
  *
- *     q̈ + C q̇ + Ω² q + strainᵀ f(y) = modal_load(t),
+ *     q̈ + C q̇ + Ω² q + strainᵀ f(y) = modal_load(t) + σ q̇,
  *     y = strain·q − flexibility·f(y) + load_strain(t),
  *
  * with f as in linear/structure.h. A *state* is q, then q̇. A *variation* is a state of the
@@ -10,6 +10,7 @@
 
 #include "base/maths.h"
 #include "linear/structure.h"
+#include "shooting/forcing.h"
 
 struct dynamics {
     const struct structure *structure;
@@ -17,13 +18,16 @@ struct dynamics {
     int modes, ports;
     const double *omega2, *strain;
     bool flexible; /* the flexibility is not zero */
-    double *flexibility, *load_strain[LOADS];
+    double *flexibility;
+
+    /* From dynamics_set_forcing. Each load is a cosine part, then a sine part. */
+    struct forcing forcing;
+    double *modal_load;  /* [2][basis->modes] */
+    double *load_strain; /* [2][ports] */
 
     /* Set by the owner. */
     double epsilon;
     double omega, load_omega;
-    double level;          /* factor on the load */
-    const double *damping; /* C over all the modes of the basis, or NULL */
 
     /* The springs at the instant last looked at. */
     double *y, *f, *slope; /* slope = ∂f/∂y, by entries */
@@ -34,13 +38,15 @@ struct dynamics {
     double *free_strain, *misfit, *step;
 };
 
-/* Check the pool afterwards. */
+/* It starts free. Check the pool afterwards. */
 void dynamics_init(struct dynamics *dynamics, struct pool *pool, const struct structure *structure,
                    int modes);
 
-/* sum += the excitation with the given cosine and sine parts at a time, or its rate. */
-void dynamics_add_load(const struct dynamics *dynamics, int size, double *const load[LOADS],
-                       double time, bool rate, double *sum);
+void dynamics_set_forcing(struct dynamics *dynamics, struct forcing forcing);
+
+/* sum += the load on the first `modes` modes at a time, or its rate. */
+void dynamics_add_load(const struct dynamics *dynamics, int modes, double time, bool rate,
+                       double *sum);
 
 /* Sets f and slope for the y in place. With `pieces` (one for each spring, or NULL), each
  * piecewise-linear law is the given piece, extended. False if the force is not finite. */

@@ -1,7 +1,8 @@
 /* A trivial multiplier is a defective double 1, which an error e in the matrix splits by √e. Its
  * two directions are known, though: a shift along the orbit or a rigid drift is an eigenvector, and
  * that vector turned by J, the gradient of the energy or the momentum, is a left one. Projecting
- * both out leaves the other multipliers as they were. */
+ * both out leaves the other multipliers as they were. A self-excited orbit keeps no energy, and its
+ * shift is a simple 1. */
 #include "shooting/floquet.h"
 
 #include <lapacke.h>
@@ -87,7 +88,14 @@ static bool is_conserved(const struct floquet_work *spectrum, const double *matr
     double *image = spectrum->lapack;
     dense_product(1, size, size, 1, as_is(vector, size), transposed(matrix, size), false, image,
                   size);
-    return !spectrum->dynamics->damping || vector_distance(size, image, vector) <= square(MARGIN);
+    return is_conservative(&spectrum->dynamics->forcing) ||
+           vector_distance(size, image, vector) <= square(MARGIN);
+}
+
+/* Whether a shift in time gives another orbit. Damping that nothing makes up for leaves none. */
+static bool can_shift(const struct forcing *forcing)
+{
+    return is_autonomous(forcing) && (is_conservative(forcing) || forcing->self_excitation != 0);
 }
 
 static void deflate_trivial(struct floquet_work *spectrum, double *matrix)
@@ -110,9 +118,10 @@ static void deflate_trivial(struct floquet_work *spectrum, double *matrix)
         if (is_conserved(spectrum, matrix, turned))
             deflate(spectrum, matrix, turned);
     }
-    if (!dynamics->damping && dynamics->level == 0) {
-        turn(n, spectrum->direction, turned);
+    if (can_shift(&dynamics->forcing))
         deflate(spectrum, matrix, spectrum->direction);
+    if (is_free(&dynamics->forcing)) {
+        turn(n, spectrum->direction, turned);
         deflate(spectrum, matrix, turned);
     }
 }
@@ -209,7 +218,7 @@ nnm_status floquet_find(struct floquet_work *spectrum, double *monodromy, struct
     struct multiplier *multipliers = spectrum->multipliers;
     balance(spectrum, monodromy);
     deflate_trivial(spectrum, monodromy);
-    if (!dynamics->damping)
+    if (is_conservative(&dynamics->forcing))
         make_symplectic(spectrum, monodromy);
     if (!isfinite(vector_norm(size * size, monodromy)) ||
         LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', size, monodromy, size, spectrum->real,
@@ -224,7 +233,7 @@ nnm_status floquet_find(struct floquet_work *spectrum, double *monodromy, struct
         multipliers[i] = (struct multiplier){1, 0};
     *floquet = (struct floquet){
         .modes = dynamics->modes, .multipliers = multipliers, .trivial = trivial, .margin = MARGIN};
-    judge(size - trivial, multipliers + trivial, !dynamics->damping, floquet);
+    judge(size - trivial, multipliers + trivial, is_conservative(&dynamics->forcing), floquet);
     qsort(multipliers, size, sizeof *multipliers, larger);
     floquet->largest = distance_to(multipliers, 0);
     return NNM_OK;

@@ -1,8 +1,9 @@
 /* Carries a state and its variations through time: exactly between contact events if the laws are
- * piecewise linear and there is neither damping nor load, and otherwise by Runge-Kutta. */
+ * piecewise linear and the motion is free, and otherwise by Runge-Kutta. */
 #ifndef NNM_SHOOTING_FLOW_H
 #define NNM_SHOOTING_FLOW_H
 
+#include "shooting/kinetic.h"
 #include "shooting/regime_cache.h"
 #include "shooting/stepper.h"
 #include "shooting/watch.h"
@@ -12,7 +13,7 @@
 
 struct flow {
     struct pool pool;
-    struct dynamics dynamics; /* the owner sets its ε, ω, level and damping */
+    struct dynamics dynamics; /* the owner sets its ε, ω and forcing */
     bool exact;
     double *state;      /* followed by... */
     double *variations; /* ...[count][2·modes] */
@@ -27,10 +28,11 @@ struct flow {
 
 struct leg {
     double from, to;
-    int variations;      /* how many are carried */
-    bool restart;        /* they start as the rows of the identity */
-    bool strict;         /* they too are held to the tolerance */
-    struct watch *watch; /* or NULL */
+    int variations;          /* how many are carried */
+    bool restart;            /* they start as the rows of the identity */
+    bool strict;             /* they too are held to the tolerance */
+    struct watch *watch;     /* or NULL */
+    struct kinetic *kinetic; /* or NULL; only beside a watch */
 };
 
 /* Room for up to `variations`. The structure must outlast the flow. Release it even on failure. */

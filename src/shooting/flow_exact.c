@@ -109,13 +109,32 @@ static double move_to_event(const struct arc *arc, double span, int *steps_left)
     return elapsed;
 }
 
+static struct sighting sight_now(const struct arc *arc, double time)
+{
+    const int n = arc->regime->modes;
+    return (struct sighting){time, arc->constant + vector_dot(n, arc->weights, arc->now),
+                             vector_dot(n, arc->weights, arc->now + n)};
+}
+
 static struct sighting sight(void *context, double time)
 {
     const struct arc *arc = context;
-    const int n = arc->regime->modes;
     move_to(arc, time - arc->begin);
-    return (struct sighting){time, arc->constant + vector_dot(n, arc->weights, arc->now),
-                             vector_dot(n, arc->weights, arc->now + n)};
+    return sight_now(arc, time);
+}
+
+/* The ends of `count` equal stretches, which share one set of sines. */
+static void sight_evenly(const struct arc *arc, double end, int count, struct sighting *sightings)
+{
+    struct regime_work *work = &arc->flow->cache.work;
+    const double stretch = (end - arc->begin) / max_int(count, 1);
+    vector_copy(2 * arc->regime->modes, arc->start, arc->now);
+    sightings[0] = sight_now(arc, arc->begin);
+    regime_set_time(arc->regime, work, stretch);
+    for (int i = 1; i <= count; i++) {
+        regime_carry_state(arc->regime, work, arc->now, arc->now);
+        sightings[i] = sight_now(arc, end - (count - i) * stretch);
+    }
 }
 
 static void watch_arc(struct arc *arc, struct watch *watch, double end)
@@ -127,13 +146,11 @@ static void watch_arc(struct arc *arc, struct watch *watch, double end)
     for (int p = 0; p < ports; p++)
         vector_add(n, -watch->static_shape[p], regime->force + (size_t)p * n, arc->weights);
     arc->constant = -vector_dot(ports, watch->static_shape, regime->force_at_zero);
-    const int count = (int)ceil(WATCH_STRETCHES * (end - arc->begin) / watch->end);
-    struct sighting last = sight(arc, arc->begin);
-    for (int left = count - 1; left >= 0; left--) {
-        const struct sighting next = sight(arc, end - (end - arc->begin) * left / count);
-        watch_stretch(watch, last, next, sight, arc);
-        last = next;
-    }
+    const int count = (int)ceil(WATCH_STRETCHES * fmin((end - arc->begin) / watch->end, 1));
+    struct sighting sightings[WATCH_STRETCHES + 1];
+    sight_evenly(arc, end, count, sightings);
+    for (int i = 0; i < count; i++)
+        watch_stretch(watch, sightings[i], sightings[i + 1], sight, arc);
 }
 
 /* Rows of the identity enter a regime without a product. */
@@ -170,6 +187,9 @@ nnm_status flow_exactly(struct flow *flow, struct leg leg, nnm_error *error)
             watch_arc(&arc, leg.watch, end);
             move_to(&arc, elapsed);
         }
+        if (leg.kinetic)
+            kinetic_add_arc(leg.kinetic, arc.regime, (const double[]){arc.begin, end},
+                            (const double *[]){arc.start, arc.now});
         vector_copy(size, arc.now, flow->rows);
         regime_carry_variations(arc.regime, &flow->cache.work, leg.variations, flow->rows + size);
         regime_leave(arc.regime, 2 * (1 + leg.variations), flow->rows, flow->state);

@@ -16,6 +16,8 @@ struct march {
     bool kinked;
     double *before, *after; /* y, then ẏ, at the ends of the step */
     double *reach;          /* of a unit motion at each port */
+    struct sighting seen;   /* at the start of the step, if watched */
+    double *rates[2];       /* of the state at the ends of the step, for the kinetic energy */
 };
 
 static int rate(double time, const double *rows, double *rates, void *context)
@@ -137,6 +139,30 @@ static struct sighting sight(void *context, double time)
     return sight_state(march, time, march->flow->stepper.end);
 }
 
+/* Makes a state the start of the next step to be watched. */
+static void observe(struct march *march, double time, const double *state)
+{
+    march->seen = sight_state(march, time, state);
+    if (!march->leg.kinetic)
+        return;
+    double *spare = march->rates[0];
+    march->rates[0] = march->rates[1];
+    march->rates[1] = spare;
+    dynamics_state_rate(&march->flow->dynamics, time, state, spare);
+}
+
+static void watch_step(struct march *march, double end, const double *end_state)
+{
+    const int n = march->flow->dynamics.modes;
+    const struct sighting from = march->seen;
+    observe(march, end, end_state);
+    if (march->leg.kinetic)
+        kinetic_add_step(march->leg.kinetic, (const double[]){march->time, end},
+                         (const double *[]){march->flow->state, end_state},
+                         (const double *[]){march->rates[0] + n, march->rates[1] + n});
+    watch_stretch(march->leg.watch, from, march->seen, sight, march);
+}
+
 static void accept(struct march *march, double end)
 {
     struct flow *flow = march->flow;
@@ -144,8 +170,7 @@ static void accept(struct march *march, double end)
     const int length = 2 * flow->dynamics.modes * march->rows;
     vector_copy(length, flow->stepper.end, flow->rows);
     if (march->leg.watch)
-        watch_stretch(march->leg.watch, sight_state(march, march->time, flow->state),
-                      sight_state(march, end, flow->rows), sight, march);
+        watch_step(march, end, flow->rows);
     vector_copy(length, flow->rows, flow->state);
     march->time = end;
     if (!march->kinked)
@@ -159,8 +184,11 @@ static void accept(struct march *march, double end)
         flow->pieces[s] = piece;
     }
     /* Behind a flexibility, ẏ jumps at a kink. */
-    if (switched && flow->dynamics.flexible)
-        read_ports(march, end, flow->state, march->before);
+    if (!switched || !flow->dynamics.flexible)
+        return;
+    read_ports(march, end, flow->state, march->before);
+    if (march->leg.watch)
+        observe(march, end, flow->state);
 }
 
 static struct march begin(struct flow *flow, struct leg leg)
@@ -174,6 +202,7 @@ static struct march begin(struct flow *flow, struct leg leg)
         .before = flow->port_scratch,
         .after = flow->port_scratch + 2 * ports,
         .reach = flow->port_scratch + 4 * ports,
+        .rates = {flow->scratch, flow->scratch + 2 * (size_t)dynamics->modes},
     };
     for (int s = 0; s < dynamics->springs->count; s++)
         march.kinked = march.kinked || dynamics->springs->spring[s].kink_count > 0;
@@ -183,6 +212,8 @@ static struct march begin(struct flow *flow, struct leg leg)
             march.reach[p] = fmax(march.reach[p], fabs(dynamics->strain[j * ports + p]));
     }
     read_ports(&march, leg.from, flow->state, march.before);
+    if (leg.watch)
+        observe(&march, leg.from, flow->state);
     stepper_start(&flow->stepper);
     return march;
 }

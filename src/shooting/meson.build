@@ -6,6 +6,7 @@ library_sources += files(
   'flow.c',
   'flow_exact.c',
   'flow_steps.c',
+  'kinetic.c',
   'monodromy.c',
   'periodic.c',
   'regime.c',

@@ -142,7 +142,7 @@ nnm_status monodromy_along(struct flow *flow, const struct strain_history *histo
         const double end = (last ? 2 * PI : history->changes[i].theta) / flow->dynamics.omega;
         if (!flow->exact)
             TRY(cross_by_steps(&passage, time, end, error));
-        else if (flow->dynamics.damping)
+        else if (!is_conservative(&flow->dynamics.forcing))
             TRY(cross_damped(&passage, end - time, work, error));
         else
             TRY(cross_in_modes(&passage, end - time, error));

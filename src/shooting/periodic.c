@@ -66,9 +66,9 @@ static bool has_closed_form(const struct periodic *periodic)
     return periodic->structure->springs.piecewise_linear && !periodic->settings.runge_kutta;
 }
 
-static bool is_free(const struct periodic_orbit *orbit)
+static struct forcing forcing_of(const struct periodic_orbit *orbit)
 {
-    return !orbit->damping && orbit->level == 0;
+    return (struct forcing){orbit->level, orbit->drive, orbit->damping, orbit->self_excitation};
 }
 
 /* Rebuilds a flow that is not of the kind needed. One that failed has no state. */
@@ -97,8 +97,7 @@ static void launch(struct flow *flow, const struct periodic_orbit *orbit, double
     dynamics->epsilon = orbit->epsilon;
     dynamics->omega = orbit->omega;
     dynamics->load_omega = max_int(orbit->cycles, 1) * orbit->omega;
-    dynamics->level = orbit->level;
-    dynamics->damping = orbit->damping;
+    dynamics_set_forcing(dynamics, forcing_of(orbit));
     flow->stepper.tolerance = tolerance;
     vector_copy(n, orbit->q, flow->state);
     for (int j = 0; j < n; j++)
@@ -108,7 +107,8 @@ static void launch(struct flow *flow, const struct periodic_orbit *orbit, double
 static nnm_status launch_motion(struct periodic *periodic, const struct periodic_orbit *orbit,
                                 nnm_error *error)
 {
-    const bool exact = has_closed_form(periodic) && is_free(orbit);
+    const struct forcing forcing = forcing_of(orbit);
+    const bool exact = has_closed_form(periodic) && is_free(&forcing);
     const int modes = choose_modes(periodic, orbit, &for_motion, !exact);
     TRY(fit_flow(periodic, &periodic->motion, modes, exact, error));
     launch(&periodic->motion, orbit, for_motion.tolerance);
@@ -144,7 +144,7 @@ static void write_modes(const struct flow *flow, double time, bool rate, double 
     const struct basis *basis = dynamics->structure->basis;
     const int n = dynamics->modes;
     vector_clear(basis->modes, row);
-    dynamics_add_load(dynamics, basis->modes, basis->modal_load, time, rate, row);
+    dynamics_add_load(dynamics, basis->modes, time, rate, row);
     vector_copy(n, flow->state + (rate ? n : 0), row);
     for (size_t j = n; j < (size_t)basis->modes; j++) {
         const double *strain = basis->strain + j * basis->ports;
@@ -196,7 +196,8 @@ nnm_status periodic_floquet(struct periodic *periodic, const struct periodic_orb
                             nnm_error *error)
 {
     struct flow *flow = &periodic->stability;
-    const bool exact = has_closed_form(periodic) && (history || is_free(orbit));
+    const struct forcing forcing = forcing_of(orbit);
+    const bool exact = has_closed_form(periodic) && (history || is_free(&forcing));
     const int n = choose_modes(periodic, orbit, &for_stability, !exact);
     TRY(fit_flow(periodic, flow, n, exact, error));
     launch(flow, orbit, for_stability.tolerance);

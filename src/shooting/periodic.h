@@ -11,6 +11,10 @@ struct periodic_orbit {
     double level;               /* of the model's excitation; 0 for a free orbit */
     const double *damping;      /* [basis->modes]² in the modes, or NULL */
     int cycles;                 /* of the excitation in a period; 0 is 1 */
+    /* [2][basis->modes]: a modal force drive[0]·cos + drive[1]·sin at the excitation's frequency
+     * (cycles·omega), or NULL */
+    const double *drive;
+    double self_excitation; /* the force self_excitation·q̇ on every mode; 0 for none */
 };
 
 /* At θ = ωt a spring enters a piece, numbered as in `struct spring`. */

@@ -39,7 +39,7 @@ void regime_leave(const struct regime *regime, int count, const double *z, doubl
 
 void regime_set_time(const struct regime *regime, struct regime_work *work, double time);
 
-/* Carry a state, or variations in place, over the time last set; all in the regime's modes. */
+/* Carry a state or variations over the time last set, in the regime's modes; in place too. */
 void regime_carry_state(const struct regime *regime, const struct regime_work *work,
                         const double *start, double *end);
 void regime_carry_variations(const struct regime *regime, const struct regime_work *work, int count,

@@ -37,6 +37,7 @@ static nnm_status prepare(struct shooting *shooting, const struct structure *str
     shot->watch.static_shape = TAKE(pool, double, basis->ports);
     shooting->guess = TAKE(pool, double, n + 1);
     shooting->last = TAKE(pool, double, n + 1);
+    kinetic_init(&shot->kinetic, pool, n);
     extrapolator_init(&shooting->curve, pool, n + 1);
     if (settings->estimator)
         shot_estimator_init(&shooting->estimator, pool, &shot->flow.dynamics);
@@ -166,6 +167,7 @@ nnm_status shooting_solve(struct shooting *shooting, const struct shooting_targe
         .departure = hypot(vector_distance(n, shot->x, shooting->guess) / vector_norm(n, shot->x),
                            shooting->guess[n] / shot->x[n] - 1),
         .iterations = shot->iterations,
+        .share = kinetic_share(&shot->kinetic),
     };
     remember(shooting, point->tangent);
     return NNM_OK;

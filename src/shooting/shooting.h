@@ -39,6 +39,7 @@ struct shooting_point {
     double contraction; /* of the estimator's steps; NaN for Newton, or with too few steps */
     double departure;   /* from the guess or prediction, relative: large if the branch was lost */
     int iterations;
+    double share; /* of the mean kinetic energy that is in the fundamental harmonic */
 };
 
 struct shooting;

@@ -31,6 +31,10 @@ nnm_status shot_run(struct shot *shot, bool measure, int variations, nnm_error *
         leg.watch = &shot->watch;
         watch_begin(leg.watch, leg.to);
     }
+    if (measure) {
+        leg.kinetic = &shot->kinetic;
+        kinetic_begin(leg.kinetic, shot->flow.dynamics.omega);
+    }
     TRY(flow_advance(&shot->flow, leg, error));
     shot->amplitude = leg.watch ? (leg.watch->high.value - leg.watch->low.value) / 2 : NAN;
     return NNM_OK;

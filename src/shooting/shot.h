@@ -9,6 +9,7 @@
 struct shot {
     struct flow flow;
     struct watch watch;
+    struct kinetic kinetic; /* of the last run that was measured */
     struct shooting_settings settings;
     struct shooting_target target;
     double *x; /* q(0), then ω */
@@ -26,7 +27,8 @@ struct shot {
 /* Starts the flow at x. The energy is measured if it is the target, or if `measure` is set. */
 nnm_status shot_launch(struct shot *shot, bool measure, nnm_error *error);
 
-/* Launches and runs to the half period. The same holds for the amplitude. */
+/* Launches and runs to the half period. The same holds for the amplitude, and the kinetic energy is
+ * taken in only if `measure` is set. */
 nnm_status shot_run(struct shot *shot, bool measure, int variations, nnm_error *error);
 
 /* The last run's share of the target, in a measure that grows as the motion does. */

@@ -24,7 +24,7 @@ void stepper_start(struct stepper *stepper)
     const struct dynamics *dynamics = stepper->dynamics;
     double speed = 2 * dynamics->omega;
     for (int j = 0; j < dynamics->modes; j++)
-        speed = fmax(speed, mode_speed(dynamics->structure->basis, dynamics->damping, j));
+        speed = fmax(speed, mode_speed(dynamics->structure->basis, dynamics->forcing.damping, j));
     stepper->longest = 1.5 / speed;
     stepper->step = fmin(stepper->longest, 2 * pow(stepper->tolerance, 0.125) / dynamics->omega);
     stepper->steps = 0;

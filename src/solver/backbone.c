@@ -2,6 +2,7 @@
 #include <cblas.h>
 
 #include "base/maths.h"
+#include "path/shot_backbone.h"
 #include "solver/job.h"
 
 enum { MODES_BEYOND = 5, FIRST_TRUSTED_HARMONIC = 128, SHOOTING_CUTOFF = 512 };
@@ -74,31 +75,41 @@ static nnm_status choose_range(struct job *job, struct backbone *backbone)
     return NNM_OK;
 }
 
+/* The frequency hardly moves at first, so the step away from the linear mode is one in energy. */
+static nnm_status leave_linear_mode(struct tracer *tracer)
+{
+    const struct axis axis = tracer->axis;
+    tracer->axis.goal.kind = GOAL_ENERGY;
+    allow_search(tracer->balance);
+    const nnm_status status = tracer_step(tracer, INFINITY);
+    tracer->axis = axis;
+    return status == NNM_NOT_CONVERGED ? NNM_OK : status;
+}
+
 static nnm_status follow_family(struct job *job, struct backbone *backbone, struct curve *curve)
 {
-    const int points = job->request.points;
-    job->request.points = 1;
-    const nnm_status started = sweep_backbone(job, backbone, NULL, curve);
-    job->request.points = points;
-    if (started != NNM_OK || curve->count == 0 || job->refiner.wanted_omega > 0)
-        return started;
+    TRY(sweep_backbone(job, backbone, true, curve));
+    if (curve->count == 0)
+        return NNM_OK;
     const struct follower follower = job_follower(job);
     struct tracer tracer = follower_tracer(&follower, curve->stations[0].point);
+    const bool linear = backbone_is_linear_at(backbone, curve->stations[0].position);
     curve->stations[0].position = 0;
+    curve->stations[0].point->trend = NAN;
     nnm_status status = curve_append(
         &tracer.curve, (struct station){point_copy(curve->stations[0].point), 0, .events = 0});
+    if (status == NNM_OK && linear)
+        status = leave_linear_mode(&tracer);
     if (status == NNM_OK)
         status = publish_followed(job, &tracer, job->request.to, curve);
     curve_release(&tracer.curve);
     return status;
 }
 
-static nnm_status sweep(struct job *job, struct backbone *backbone, struct shot_backbone *shots,
-                        struct curve *curve)
+static nnm_status sweep(struct job *job, struct backbone *backbone, struct curve *curve)
 {
-    const struct locator locator = {&job->refiner, shots, job->request.axis,
-                                    &job->options->progress};
-    return publish_curve(job, &locator, curve, false, sweep_backbone(job, backbone, shots, curve));
+    const struct path path = sweep_path(job, backbone);
+    return publish_curve(job, &path, curve, sweep_backbone(job, backbone, false, curve));
 }
 
 static nnm_status sweep_by_shooting(struct job *job, struct backbone *backbone, struct curve *curve)
@@ -113,7 +124,7 @@ static nnm_status sweep_by_shooting(struct job *job, struct backbone *backbone, 
                             "its error leaves out the modes above",
                             basis->modes, basis->trusted_omega);
     if (status == NNM_OK)
-        status = sweep(job, backbone, &shots, curve);
+        status = sweep(job, backbone, curve);
     shot_backbone_release(&shots);
     return status;
 }
@@ -122,7 +133,7 @@ static nnm_status run(struct job *job)
 {
     const struct request *request = &job->request;
     struct backbone backbone =
-        backbone_new(&job->refiner, job->mode, request->axis, &job->onset, &job->options->progress);
+        backbone_new(&job->refiner, request->axis, &job->onset, &job->options->progress);
     struct curve curve = {0};
     nnm_status status = job->options->energy.ends == 0 && request->axis.goal.kind == GOAL_ENERGY
                             ? choose_range(job, &backbone)
@@ -132,19 +143,37 @@ static nnm_status run(struct job *job)
     else if (status == NNM_OK && job->options->follow && request->points > 1)
         status = follow_family(job, &backbone, &curve);
     else if (status == NNM_OK)
-        status = sweep(job, &backbone, NULL, &curve);
+        status = sweep(job, &backbone, &curve);
     curve_release(&curve);
     backbone_release(&backbone);
     return status;
 }
 
+static nnm_status check_damping(const struct job *job)
+{
+    const nnm_model *model = job->solver->model;
+    if (!job->problem.kind->damped)
+        return NNM_OK;
+    if (options_shoot(job->options))
+        return BAD_INPUT(job->error, "shooting finds undamped modes only: leave out method, and "
+                                     "check the orbits with verify");
+    bool dissipates = model->damping.kind != DAMPING_NONE || !isnan(job->options->modal_damping);
+    for (int i = 0; i < model->law_count; i++)
+        dissipates = dissipates || !model->laws[i].conservative;
+    return dissipates ? NNM_OK
+                      : BAD_INPUT(job->error, "a damped mode needs damping: give modal-damping, or "
+                                              "add, say, `damping: {modal: 0.01}` to the model");
+}
+
 static nnm_status read_point(struct job *job)
 {
+    TRY(check_damping(job));
     return request_read(&job->request, job->options, job->solver->model, REQUEST_POINT, job->error);
 }
 
 static nnm_status read_sweep(struct job *job)
 {
+    TRY(check_damping(job));
     return request_read(&job->request, job->options, job->solver->model, REQUEST_SWEEP, job->error);
 }
 

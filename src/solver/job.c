@@ -4,6 +4,7 @@
 
 #include "base/maths.h"
 #include "base/text.h"
+#include "problem/kinds.h"
 
 enum { MAX_ROUNDS = 12, SURVEY_POINTS = 12, MOST_DOFS_FOR_ALL_MODES = 600 };
 
@@ -39,54 +40,106 @@ struct follower job_follower(struct job *job)
 {
     const struct request *request = &job->request;
     return (struct follower){
-        {&job->refiner, NULL, request->axis, &job->options->progress},
+        {&path_by_arc, &job->refiner, request->axis, &job->options->progress, NULL},
         {fmin(request->from, request->to), fmax(request->from, request->to)},
         request->points,
         job->analysis->forced,
     };
 }
 
-/* What a round does about a basis that is too small. */
-enum round { ROUND_STOPS, ROUND_SURVEYS, ROUND_MAKES_DO };
+const struct problem_kind *problem_kind_for(bool forced, const struct nnm_options *options,
+                                            const nnm_model *model)
+{
+    bool damped =
+        options->damped || !isnan(options->modal_damping) || options_given(options, "drive");
+    for (int i = 0; i < model->law_count; i++)
+        damped = damped || !model->laws[i].conservative;
+    return forced                        ? &forced_response
+           : !damped                     ? &free_mode
+           : options->drive == DRIVE_ALL ? &self_excited_mode
+                                         : &damped_mode;
+}
 
-static nnm_status open_round(struct job *job, enum round round)
+/* Time integration takes what has no mass to yield at once, though β makes it creep. */
+static bool creep_matters(const struct job *job)
+{
+    const struct structure *structure = job->structure;
+    const struct springs *springs = &structure->springs;
+    for (const struct spring *spring = springs->spring; spring < springs->spring + springs->count;
+         spring++)
+        if (structure->basis->flexibility[(size_t)spring->port * (springs->ports + 1)] > 0)
+            return job->problem.damping->relaxation > 0 && isinf(structure->basis->trusted_omega);
+    return false;
+}
+
+static nnm_status find_damping(struct job *job)
+{
+    const struct damping modal = {DAMPING_MODAL, .ratio = job->options->modal_damping};
+    const struct damping *given = isnan(modal.ratio) ? &job->solver->model->damping : &modal;
+    TRY(modal_damping_new(job->structure, given, &job->problem.damping, job->error));
+    if ((job->options->verify || job->options->stability) && creep_matters(job))
+        TRY(result_add_note(job->result, job->error,
+                            "a spring bears on a DOF with damping but no mass; the defect and the "
+                            "multipliers leave that DOF's damping out, so give it a small mass"));
+    if (job->problem.damping->coupled && given->kind == DAMPING_MATRIX &&
+        isfinite(job->structure->basis->trusted_omega))
+        TRY(result_add_note(
+            job->result, job->error,
+            "the damping matrix is projected on %d vectors; the error leaves out what that loses",
+            job->structure->basis->modes));
+    return NNM_OK;
+}
+
+static double share_of_work(const struct job *job)
+{
+    const struct nnm_options *options = job->options;
+    if (job->request.points == 1 || options->row)
+        return LONE_POINT;
+    return options->follow || (job->analysis->forced && options->at.count == 0) ? TRACED_POINT : 1;
+}
+
+static nnm_status open_round(struct job *job, enum basis_policy policy)
 {
     const struct nnm_options *options = job->options;
     nnm_result_free(job->result);
     job->result = table_new(job);
     job->branches = 0;
-    job->incomplete = false;
+    job->incomplete = job->wants_damping = false;
+    job->problem.structure = job->structure;
+    job->problem.mode = job->mode;
     job->periodic = periodic_new(job->structure,
                                  (struct periodic_settings){options->stability_modes,
                                                             options->method == METHOD_RUNGE_KUTTA});
     if (!job->result || !job->periodic)
         return NNM_NO_MEMORY;
-    if (job->analysis->forced)
-        TRY(modal_damping_new(job->structure, &job->damping, job->error));
-    if (!balance_init(&job->balance, job->structure, job->mode, job->damping, options,
-                      &job->solver->transforms))
+    if (job->problem.kind->damped)
+        TRY(find_damping(job));
+    if (!balance_init(&job->balance, &job->problem, options, &job->solver->transforms))
         return NNM_NO_MEMORY;
-    job->refiner = refiner_new(&job->balance, options, job->analysis->forced ? 2 : 1);
-    job->refiner.fixed_basis = round != ROUND_STOPS;
-    job->refiner.surveys = round == ROUND_SURVEYS;
+    job->refiner = refiner_new(&job->balance, options, policy);
+    job->refiner.operations *= share_of_work(job);
+    TRY(result_add_fact(job->result, "strict", refiner_is_strict(&job->refiner), job->error));
     return result_add_fact(job->result, "observed", job->balance.equations.receptance.observed + 1,
                            job->error);
 }
 
-static nnm_status run_round(struct job *job, enum round round)
+static nnm_status run_round(struct job *job, enum basis_policy policy)
 {
-    nnm_status status = open_round(job, round);
+    nnm_status status = open_round(job, policy);
     if (status == NNM_OK)
         status = job->analysis->run(job);
+    if (status == NNM_OK)
+        status = table_note_errors(job);
     balance_release(&job->balance);
     periodic_free(job->periodic);
-    modal_damping_free(job->damping);
+    modal_damping_free(job->problem.damping);
     job->balance = (struct balance){0};
-    job->damping = NULL;
+    job->problem.damping = NULL;
     return status;
 }
 
-/* Each larger basis is dear, so a short sweep first finds how large the real one needs it. */
+/* Each larger basis is dear, so a short sweep first finds how large the real one needs it. A
+ * response has no short form, and is surveyed only where the basis may grow without bound. */
 static nnm_status survey(struct job *job)
 {
     const struct nnm_options *options = job->options;
@@ -95,13 +148,13 @@ static nnm_status survey(struct job *job)
     bare.stability = bare.verify = bare.follow = bare.branches = false;
     job->options = &bare;
     job->request.points = SURVEY_POINTS;
-    const nnm_status status = run_round(job, ROUND_SURVEYS);
+    const nnm_status status = run_round(job, BASIS_SURVEYED);
     job->options = options;
     job->request = request;
     nnm_result_free(job->result);
     job->result = NULL;
     TRY(status);
-    const struct demand demand = {job->structure->basis->exact, job->refiner.foreseen_omega};
+    const struct demand demand = {job->structure->basis->exact, job->refiner.wanted_omega};
     return demand.omega > 0 ? job_linearise(job, demand) : NNM_OK;
 }
 
@@ -110,17 +163,18 @@ static nnm_status run_until_trusted(struct job *job)
     TRY(job->analysis->read(job));
     TRY(job->analysis->prepare(job));
     if (isfinite(job->structure->basis->trusted_omega) && job->request.points > 2 * SURVEY_POINTS &&
-        !options_shoot(job->options) && !job->analysis->saved)
+        !options_shoot(job->options) && !job->analysis->saved &&
+        (!job->analysis->forced || options_given(job->options, "tolerance")))
         TRY(survey(job));
-    enum round round = ROUND_STOPS;
+    enum basis_policy policy = BASIS_GROWS;
     for (int rounds = 1;; rounds++) {
-        TRY(run_round(job, round));
+        const nnm_status status = run_round(job, policy);
+        if (status != BASIS_TOO_SMALL)
+            return status == NNM_OK && job->incomplete ? NNM_NOT_CONVERGED : status;
         const struct demand demand = {job->structure->basis->exact, job->refiner.wanted_omega};
-        if (demand.omega == 0)
-            return job->incomplete ? NNM_NOT_CONVERGED : NNM_OK;
         TRY(job_linearise(job, demand));
         if (rounds == MAX_ROUNDS || job->structure->basis->trusted_omega < demand.omega)
-            round = ROUND_MAKES_DO;
+            policy = BASIS_FIXED;
     }
 }
 
@@ -133,6 +187,8 @@ nnm_status run_analysis(const struct analysis *analysis, nnm_solver *solver,
     *result = NULL;
     if (!solver)
         return BAD_INPUT(error, "the solver is NULL");
+    job.problem.kind = problem_kind_for(analysis->forced, &settings, solver->model);
+    settings.damped = job.problem.kind->damped && !analysis->forced;
     const nnm_status status = run_until_trusted(&job);
     structure_free(job.structure);
     pool_release(&job.pool);

@@ -2,6 +2,7 @@
 #ifndef NNM_SOLVER_JOB_H
 #define NNM_SOLVER_JOB_H
 
+#include "path/backbone.h"
 #include "path/follow.h"
 #include "result/result.h"
 #include "solver/request.h"
@@ -12,7 +13,7 @@ struct job;
 /* What sets one analysis apart. */
 struct analysis {
     const char *name;
-    bool forced;
+    bool forced;                            /* else it is of a mode */
     nnm_status (*read)(struct job *job);    /* sets the request */
     nnm_status (*prepare)(struct job *job); /* sets the structure, by job_linearise, and the mode */
     nnm_status (*run)(struct job *job);     /* adds the rows */
@@ -33,13 +34,14 @@ struct job {
     struct structure *structure;
     struct onset onset; /* of a free mode */
 
-    struct modal_damping *damping; /* NULL for free motion */
+    struct problem problem;
     struct balance balance;
     struct refiner refiner;
     struct periodic *periodic;
     nnm_result *result;
-    int branches;    /* numbered so far */
-    bool incomplete; /* a note says what is missing */
+    int branches;       /* numbered so far */
+    bool incomplete;    /* a note says what is missing */
+    bool wants_damping; /* an undamped backbone has ranges that a damped one would not */
 };
 
 /* Runs it again with a larger basis for as long as the refiner asks for one. */
@@ -57,14 +59,38 @@ nnm_status job_fall_short(struct job *job, const char *format, ...) PRINTF_LIKE(
 
 struct follower job_follower(struct job *job);
 
-/* Solves the request's points on the main backbone, and notes those that fail. */
-nnm_status sweep_backbone(struct job *job, struct backbone *backbone, struct shot_backbone *shots,
+/* The kind of problem that an analysis solves with these options. */
+const struct problem_kind *problem_kind_for(bool forced, const struct nnm_options *options,
+                                            const nnm_model *model);
+
+/* Solves the request's points on the main backbone, and notes those that fail. With `first_only` it
+ * stops at the first that does not. */
+nnm_status sweep_backbone(struct job *job, struct backbone *backbone, bool first_only,
                           struct curve *curve);
 
+/* The path of such a sweep. */
+struct path sweep_path(struct job *job, struct backbone *backbone);
+
+/* Consecutive points of a sweep, by index, that failed for one reason. */
+struct gap {
+    int first, count;
+    enum setback setback;
+    enum shortfall shortfall;
+};
+
+/* Names the gap as unsolved, with the reason, and adds the trend through it. */
+nnm_status report_gap(struct job *job, struct backbone *backbone, struct gap gap);
+
+/* Notes where a curve steps to another family. */
+nnm_status report_jumps(struct job *job, const struct curve *curve);
+
+/* Notes the command that gives the same range with damping, if that would help. */
+nnm_status suggest_damping(struct job *job);
+
 /* Locates the events of a curve and adds it to the result as a new branch, whatever `status` that
- * came with; then, if asked, the branches that leave it. `traced` tells it from a sweep. */
-nnm_status publish_curve(struct job *job, const struct locator *locator, struct curve *curve,
-                         bool traced, nnm_status status);
+ * came with; then, if asked, the branches that leave it. */
+nnm_status publish_curve(struct job *job, const struct path *path, struct curve *curve,
+                         nnm_status status);
 
 /* Follows a tracer to its end, and publishes the true orbits; `curve` may hold the first. */
 nnm_status publish_followed(struct job *job, struct tracer *tracer, double toward,
@@ -72,5 +98,8 @@ nnm_status publish_followed(struct job *job, struct tracer *tracer, double towar
 
 nnm_result *table_new(const struct job *job);
 nnm_status table_add_curve(struct job *job, const struct curve *curve, int branch);
+
+/* The one note on the rows that miss the tolerance. */
+nnm_status table_note_errors(struct job *job);
 
 #endif

@@ -1,5 +1,6 @@
 library_sources += files(
   'backbone.c',
+  'gaps.c',
   'job.c',
   'modes.c',
   'publish.c',

@@ -2,43 +2,44 @@
  */
 #include "base/maths.h"
 #include "base/text.h"
-#include "path/grazing.h"
 #include "path/sprout.h"
 #include "path/stability.h"
 #include "solver/job.h"
 
-static nnm_status locate_events(struct job *job, const struct locator *locator, struct curve *curve,
-                                bool traced)
+static nnm_status locate_events(struct job *job, const struct path *path, struct curve *curve)
 {
-    if (locator->shots)
-        TRY(shoot_first_contact(locator->shots, curve));
-    else
-        TRY(locate_grazing(locator, !traced, curve));
-    if (traced)
-        TRY(locate_folds(locator, curve));
-    return job->options->stability ? locate_bifurcations(locator, job->periodic, curve) : NNM_OK;
+    TRY(path->kind->add_events(path, curve));
+    TRY(report_jumps(job, curve));
+    return job->options->stability ? locate_bifurcations(path, job->periodic, curve) : NNM_OK;
 }
 
-static nnm_status add_branch(struct job *job, const struct locator *locator, struct curve *curve,
-                             bool traced, nnm_status status)
+static nnm_status add_branch(struct job *job, const struct path *path, struct curve *curve,
+                             nnm_status status)
 {
-    if (status == NNM_OK && job->refiner.wanted_omega == 0)
-        status = locate_events(job, locator, curve, traced);
-    if ((status == NNM_OK && job->refiner.wanted_omega == 0) || status == NNM_CANCELLED)
+    if (status == NNM_OK)
+        status = locate_events(job, path, curve);
+    if (status == NNM_OK || status == NNM_CANCELLED)
         TRY(table_add_curve(job, curve, ++job->branches));
     return status;
 }
 
-/* The mode and harmonic that hold most of the kinetic energy. */
-static struct term main_term(const struct point *point)
+/* The overtone that holds the most kinetic energy, and its main mode. */
+static nnm_status find_main_overtone(struct equations *equations, const struct point *point,
+                                     struct term *main)
 {
-    struct term main = {point->lead_mode, point->tuning.lead, 0, 0};
-    for (int t = 0; t < point->term_count; t++) {
-        const struct term *term = &point->terms[t];
-        if (term->harmonic * hypot(term->re, term->im) > main.harmonic * hypot(main.re, main.im))
-            main = *term;
+    const struct drive drive = point_drive(point);
+    if (!equations_reserve(equations, point_resolution(point)))
+        return NNM_NO_MEMORY;
+    receptance_respond(&equations->receptance, &drive, &equations->response);
+    double most = -1;
+    for (int k = 1; k <= point->strain.harmonics; k++) {
+        const double kinetic =
+            k == point->tuning.lead ? 0 : square(k) * equations->response.inertia[k];
+        main->harmonic = kinetic > most ? k : main->harmonic;
+        most = fmax(most, kinetic);
     }
-    return main;
+    main->mode = receptance_main_mode(&equations->receptance, &drive, main->harmonic);
+    return NNM_OK;
 }
 
 static nnm_status note_ending(struct job *job, const char *origin, const struct point *last,
@@ -49,17 +50,19 @@ static nnm_status note_ending(struct job *job, const char *origin, const struct 
         [ENDING_LOOP] = "it closes a loop",
         [ENDING_RETRACE] = "it starts to retrace itself",
         [ENDING_STALL] = "no further step converges",
+        [ENDING_SEPARATRIX] = "its period grows without bound",
+        [ENDING_LEVEL] = "it levels off",
         [ENDING_LIMIT] = "it has run on for as long as is allowed; more points allow more steps",
     };
     char reason[96];
-    const struct term main = main_term(last);
-    if (ending == ENDING_OTHER_MODE && main.harmonic == last->tuning.lead)
-        snprintf(reason, sizeof reason, "its period grows without bound");
-    else if (ending == ENDING_OTHER_MODE)
-        snprintf(reason, sizeof reason, "it lands on mode %d, at %d times the frequency",
-                 main.mode + 1, main.harmonic / last->tuning.lead);
-    else
+    struct term main = {0};
+    if (ending == ENDING_OTHER_MODE) {
+        TRY(find_main_overtone(&job->balance.equations, last, &main));
+        print_text(reason, sizeof reason, "it lands on mode %d, at %g times the frequency",
+                   main.mode + 1, (double)main.harmonic / last->tuning.lead);
+    } else {
         snprintf(reason, sizeof reason, "%s", REASONS[ending]);
+    }
     return result_add_note(job->result, job->error,
                            "branch %d%s ends at energy %.4g and omega %.6g: %s", job->branches,
                            origin, last->energy, point_omega(last), reason);
@@ -72,20 +75,17 @@ static nnm_status add_followed(struct job *job, struct tracer *tracer, double to
     const struct selection selection = {2, follower.ends, false, curve->count > 0};
     enum ending ending = ENDING_NONE;
     int missed = 0;
-    job->refiner.next = tracer->resolution;
     nnm_status status = follow(&follower, tracer, toward, &ending);
     if (status == NNM_OK)
         status = certify(&follower, &tracer->curve, selection, curve, &missed);
     if (status == NNM_OK && curve->count == 0)
         return NNM_OK;
-    TRY(add_branch(job, &follower.locator, curve, true, status));
+    TRY(add_branch(job, &follower.path, curve, status));
     if (missed > 0)
         TRY(result_add_note(job->result, job->error,
                             "branch %d leaves out %d of its traced points, which did not converge "
                             "with more harmonics",
                             job->branches, missed));
-    if (job->refiner.wanted_omega > 0)
-        return NNM_OK;
     return note_ending(job, origin, curve_back(curve, 0)->point, ending);
 }
 
@@ -138,7 +138,7 @@ static nnm_status grow_from(struct job *job, const struct curve *curve, int at, 
     }
     const int count =
         tongues ? find_resonances(job->structure->basis, curve, at, false, resonances) : 0;
-    for (int i = 0; i < 2 * count && job->refiner.wanted_omega == 0; i++) {
+    for (int i = 0; i < 2 * count; i++) {
         const struct resonance resonance = resonances[i / 2];
         print_text(origin, sizeof origin, " up side %d of the tongue %d:1 mode %d", i % 2 + 1,
                    resonance.harmonic, resonance.mode + 1);
@@ -153,19 +153,17 @@ static nnm_status add_offshoots(struct job *job, const struct curve *curve, bool
 {
     struct curve tips = {0};
     nnm_status status = NNM_OK;
-    for (int at = 0; job->options->branches && at < curve->count && status == NNM_OK &&
-                     job->refiner.wanted_omega == 0;
-         at++)
+    for (int at = 0; job->options->branches && at < curve->count && status == NNM_OK; at++)
         status = grow_from(job, curve, at, tongues, &tips);
     curve_release(&tips);
     return status;
 }
 
-nnm_status publish_curve(struct job *job, const struct locator *locator, struct curve *curve,
-                         bool traced, nnm_status status)
+nnm_status publish_curve(struct job *job, const struct path *path, struct curve *curve,
+                         nnm_status status)
 {
-    TRY(add_branch(job, locator, curve, traced, status));
-    return add_offshoots(job, curve, !traced);
+    TRY(add_branch(job, path, curve, status));
+    return add_offshoots(job, curve, !path->kind->continuous && !job->problem.kind->damped);
 }
 
 nnm_status publish_followed(struct job *job, struct tracer *tracer, double toward,

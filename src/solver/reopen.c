@@ -38,13 +38,13 @@ static nnm_status guess_row(struct job *job, int row, struct point **guess)
 {
     const int periods = (int)clamp(saved_value(job, row, "periods", 1), 1, 2);
     const double energy = saved_value(job, row, "energy", 0);
-    const struct tuning tuning = {square(saved_value(job, row, "omega", 0) / periods),
-                                  0,
-                                  periods,
-                                  {saved_value(job, row, "epsilon", job->request.epsilon), 1, 0,
-                                   saved_value(job, row, "level", 1)}};
-    const nnm_status status = restore_point(&job->balance.equations,
-                                            job->analysis->saved->rows[row].stored, tuning, guess);
+    struct tuning tuning = tuning_of(saved_value(job, row, "omega", 0), periods,
+                                     saved_value(job, row, "epsilon", job->request.epsilon),
+                                     saved_value(job, row, "level", 1));
+    tuning.zeta = saved_value(job, row, "damping_ratio", 0);
+    const nnm_status status =
+        restore_point(&job->balance.equations, job->analysis->saved->rows[row].stored, tuning,
+                      saved_value(job, row, "cutoff", 0), guess);
     if (status != NNM_OK)
         return status == NNM_BAD_INPUT ? mismatch(job, row) : status;
     const bool linear = !job->analysis->forced &&
@@ -98,6 +98,19 @@ static nnm_status lost(struct job *job, int row, const struct curve *curve)
                   : mismatch(job, row);
 }
 
+/* Whether a new piece of a main backbone follows the last with no unsolved range between. */
+static bool is_jump(const struct job *job, int row)
+{
+    const nnm_result *saved = job->analysis->saved;
+    for (const struct unsolved *range = saved->unsolved;
+         range && range < saved->unsolved + saved->unsolved_count; range++)
+        if ((saved_value(job, row - 1, range->column, 0) - range->from) *
+                (saved_value(job, row, range->column, 0) - range->from) <=
+            0)
+            return false;
+    return job->branches == 0 && !job->analysis->forced && !job->options->follow;
+}
+
 /* Appends the row's point to the curve, or notes that it could not be solved. */
 static nnm_status add_row(struct job *job, int row, struct curve *curve)
 {
@@ -107,12 +120,13 @@ static nnm_status add_row(struct job *job, int row, struct curve *curve)
     struct point *guess = NULL;
     struct point *point = NULL;
     TRY(guess_row(job, row, &guess));
-    job->refiner.next = point_resolution(guess);
+    struct attempt attempt =
+        refiner_attempt(&job->refiner, mix_of(guess), conditions, point_resolution(guess));
+    if (attempt.resolution.harmonics == guess->strain.harmonics)
+        attempt.resolution.cutoff = guess->resolution.cutoff;
     /* Beside a bifurcation the estimator might slip onto the other branch. */
-    job->refiner.cautious = saved_value(job, row, "branch", 1) > 1;
-    const nnm_status status =
-        solve_refined(&job->refiner, mix_of(guess), &conditions, INFINITY, &point);
-    job->refiner.cautious = false;
+    attempt.cautious = saved_value(job, row, "branch", 1) > 1;
+    const nnm_status status = solve_refined(&job->refiner, attempt, INFINITY, &point);
     point_free(guess);
     if (status == NNM_NOT_CONVERGED)
         return lost(job, row, curve);
@@ -126,13 +140,15 @@ static nnm_status add_row(struct job *job, int row, struct curve *curve)
         return lost(job, row, curve);
     }
     axis_pin(&axis, value, point);
+    point->trend = saved_value(job, row, "trend", NAN);
     struct station station = {point, 0, .events = saved_events(job, row)};
     if (curve->count > 0) {
         const struct mix before = mix_of(curve_back(curve, 0)->point);
         station.position =
             curve_back(curve, 0)->position + balance_distance(&job->balance, &before);
         station.resumes =
-            saved_value(job, row, "piece", 1) != saved_value(job, row - 1, "piece", 1);
+            saved_value(job, row, "piece", 1) != saved_value(job, row - 1, "piece", 1) &&
+            !is_jump(job, row);
     }
     return curve_append(curve, station);
 }
@@ -150,33 +166,47 @@ static nnm_status follow_on(struct job *job, double to, struct curve *curve)
     return status;
 }
 
-static nnm_status sweep_on(struct job *job, const struct locator *locator, struct curve *curve)
+/* The saved points of a main backbone, and any that are to be added. */
+static nnm_status publish_sweep(struct job *job, struct curve *curve)
 {
-    struct backbone backbone = backbone_new(&job->refiner, job->mode, job->request.axis,
-                                            &job->onset, &job->options->progress);
-    job->request.skips_first = true;
-    const nnm_status status = sweep_backbone(job, &backbone, NULL, curve);
+    const struct request whole = job->request;
+    struct backbone backbone =
+        backbone_new(&job->refiner, whole.axis, &job->onset, &job->options->progress);
+    const struct path path = sweep_path(job, &backbone);
+    nnm_status status = NNM_OK;
+    if (!isnan(job->options->to) && curve->count > 0) {
+        job->request.from =
+            axis_value_at(&whole.axis, axis_coordinate(&whole.axis, curve_back(curve, 0)->point));
+        job->request.to = whole.unit * job->options->to;
+        job->request.skips_first = true;
+        status = sweep_backbone(job, &backbone, false, curve);
+    }
+    status = publish_curve(job, &path, curve, status);
+    job->request = whole;
     backbone_release(&backbone);
-    return publish_curve(job, locator, curve, false, status);
+    return status;
 }
 
 static nnm_status publish_branch(struct job *job, struct curve *curve)
 {
-    const struct request whole = job->request;
     const struct follower follower = job_follower(job);
-    const bool traced =
-        job->analysis->forced || job->analysis->saved->options.follow || job->branches > 0;
-    if (isnan(job->options->to) || job->branches > 0 || curve->count == 0)
-        return publish_curve(job, &follower.locator, curve, traced, NNM_OK);
-    const double to = job->request.unit * job->options->to;
-    if (job->options->follow)
-        return follow_on(job, to, curve);
-    job->request.from =
-        axis_value_at(&whole.axis, axis_coordinate(&whole.axis, curve_back(curve, 0)->point));
-    job->request.to = to;
-    const nnm_status status = sweep_on(job, &follower.locator, curve);
-    job->request = whole;
-    return status;
+    const bool first = job->branches == 0;
+    if (first && !job->analysis->forced && !job->options->follow)
+        return publish_sweep(job, curve);
+    if (first && !isnan(job->options->to) && curve->count > 0)
+        return follow_on(job, job->request.unit * job->options->to, curve);
+    return publish_curve(job, &follower.path, curve, NNM_OK);
+}
+
+/* What the saved sweep did not solve stays so. */
+static nnm_status keep_gaps(struct job *job)
+{
+    const nnm_result *saved = job->analysis->saved;
+    for (int i = 0; i < saved->unsolved_count && !job->options->row; i++)
+        TRY(result_add_unsolved(job->result, saved->unsolved[i], job->error));
+    for (int i = 0; i < saved->trend_count && !job->options->row; i++)
+        TRY(result_add_trend(job->result, saved->trend[i], job->error));
+    return NNM_OK;
 }
 
 static nnm_status run(struct job *job)
@@ -186,9 +216,8 @@ static nnm_status run(struct job *job)
                                    : 0;
     const int end = job->options->row ? job->options->row : nnm_result_rows(job->analysis->saved);
     struct curve curve = {0};
-    nnm_status status = NNM_OK;
-    for (int row = max_int(job->options->row - 1, 0);
-         row < end && status == NNM_OK && job->refiner.wanted_omega == 0; row++) {
+    nnm_status status = keep_gaps(job);
+    for (int row = max_int(job->options->row - 1, 0); row < end && status == NNM_OK; row++) {
         status = progress_report(&job->options->progress, "reopening", (double)row / end, NULL);
         if (status == NNM_OK && !(saved_events(job, row) & relocated))
             status = add_row(job, row, &curve);
@@ -227,7 +256,15 @@ static nnm_status merge_options(const nnm_result *saved, const struct nnm_option
     merged->omega = saved->options.omega;
     merged->frequency = saved->options.frequency;
     merged->epsilon = saved->options.epsilon;
-    merged->tolerance = fmin(asked->tolerance, saved->options.tolerance);
+    /* Results that do not say are from when every tolerance was strict. */
+    if (nnm_result_fact(saved, "strict") != 0)
+        TRY(nnm_options_set_number(merged, "tolerance",
+                                   fmin(asked->tolerance, saved->options.tolerance), error));
+    merged->damped = asked->damped || saved->options.damped;
+    if (isnan(asked->modal_damping))
+        merged->modal_damping = saved->options.modal_damping;
+    if (!options_given(asked, "drive"))
+        merged->drive = saved->options.drive;
     merged->stability = asked->stability || saved->options.stability;
     merged->verify = asked->verify || saved->options.verify;
     if (asked->stability_modes == 0)
@@ -275,9 +312,41 @@ static nnm_status check_saved(const nnm_result *saved, const struct nnm_options 
     if (asked->row > nnm_result_rows(saved))
         return BAD_INPUT(error, "%s has %d points, so there is no row %d", saved->file,
                          nnm_result_rows(saved), asked->row);
+    if (strcmp(saved->analysis, "response") == 0 &&
+        (asked->damped || options_given(asked, "drive")))
+        return BAD_INPUT(error, "%s is a response: damped and drive apply to modes", saved->file);
     if (options_shoot(asked))
         return BAD_INPUT(error, "a result is reopened by harmonic balance: leave out method");
     return NNM_OK;
+}
+
+/* With other damping the saved motions are not solutions, and only say where to solve. */
+static bool changes_problem(const nnm_result *saved, const struct nnm_options *merged)
+{
+    const struct nnm_options *before = &saved->options;
+    const bool forced = strcmp(saved->analysis, "response") == 0;
+    const bool same_ratio =
+        isnan(merged->modal_damping) || merged->modal_damping == before->modal_damping;
+    return !same_ratio || merged->drive != before->drive ||
+           (!forced && !before->damped && (merged->damped || options_given(merged, "drive")));
+}
+
+static nnm_status solve_anew(nnm_solver *solver, const nnm_result *saved, struct analysis analysis,
+                             struct nnm_options *merged, nnm_result **result, nnm_error *error)
+{
+    const char *column = NULL;
+    struct range *range = swept_range(merged, &column);
+    if (!options_given(merged, "points"))
+        merged->points = saved->options.points;
+    if (merged->row) {
+        const double value = nnm_result_value(saved, merged->row - 1, column);
+        if (analysis.forced)
+            merged->at = (struct number_list){1, {value}};
+        else
+            *range = (struct range){1, value, value};
+    }
+    return run_analysis(merged->row && !analysis.forced ? &solve_analysis : &analysis, solver,
+                        merged, result, error);
 }
 
 nnm_status nnm_reopen(nnm_solver *solver, const nnm_result *saved, const nnm_options *options,
@@ -292,6 +361,8 @@ nnm_status nnm_reopen(nnm_solver *solver, const nnm_result *saved, const nnm_opt
     struct analysis analysis = strcmp(saved->analysis, "response") == 0 ? response_analysis
                                : single                                 ? solve_analysis
                                                                         : backbone_analysis;
+    if (changes_problem(saved, &merged))
+        return solve_anew(solver, saved, analysis, &merged, result, error);
     analysis.run = run;
     analysis.saved = saved;
     return run_analysis(&analysis, solver, &merged, result, error);

@@ -23,10 +23,9 @@ static nnm_status read_request(struct job *job)
     if (excitation == 0)
         return BAD_INPUT(job->error, "a response needs an excitation: add, say, `excitation: "
                                      "[{dof: 1, amplitude: 1}]` to the model");
-    if (model->damping.kind == DAMPING_NONE)
-        return BAD_INPUT(
-            job->error,
-            "a response needs damping: add, say, `damping: {modal: 0.01}` to the model");
+    if (model->damping.kind == DAMPING_NONE && isnan(job->options->modal_damping))
+        return BAD_INPUT(job->error, "a response needs damping: give modal-damping, or add, say, "
+                                     "`damping: {modal: 0.01}` to the model");
     for (int i = 0; i < job->options->at.count; i++) {
         const double omega = request->unit * job->options->at.values[i];
         if (omega < fmin(request->from, request->to) || omega > fmax(request->from, request->to))
@@ -71,7 +70,7 @@ static nnm_status pick(struct job *job, const struct follower *follower, struct 
     *curve = (struct curve){0};
     vector_scale(at.count, job->request.unit, at.values, at.values);
     qsort(at.values, at.count, sizeof *at.values, ascending);
-    nnm_status status = locate_folds(&follower->locator, &scaffold);
+    nnm_status status = locate_folds(&follower->path, &scaffold);
     job->refiner.tolerance = job->options->tolerance;
     *missed = 0;
     if (status == NNM_OK)
@@ -125,36 +124,14 @@ static nnm_status add_level(struct job *job, double level, struct curve *traced,
         status = pick(job, &follower, curve, &missed);
     else if (picks)
         curve_release(curve);
-    TRY(publish_curve(job, &follower.locator, curve, true, status));
+    TRY(publish_curve(job, &follower.path, curve, status));
     return note_gaps(job, level, &omissions, missed);
-}
-
-/* Time integration takes what has no mass to yield at once, though β makes it creep. */
-static bool creep_matters(const struct job *job)
-{
-    const struct structure *structure = job->structure;
-    const struct springs *springs = &structure->springs;
-    for (const struct spring *spring = springs->spring; spring < springs->spring + springs->count;
-         spring++)
-        if (structure->basis->flexibility[(size_t)spring->port * (springs->ports + 1)] > 0)
-            return job->damping->relaxation > 0 && isinf(structure->basis->trusted_omega);
-    return false;
 }
 
 static nnm_status run(struct job *job)
 {
     const struct number_list *levels = &job->options->levels;
-    if ((job->options->verify || job->options->stability) && creep_matters(job))
-        TRY(result_add_note(job->result, job->error,
-                            "a spring bears on a DOF with damping but no mass; the defect and the "
-                            "multipliers leave that DOF's damping out, so give it a small mass"));
-    if (job->damping->coupled && job->solver->model->damping.kind == DAMPING_MATRIX &&
-        isfinite(job->structure->basis->trusted_omega))
-        TRY(result_add_note(
-            job->result, job->error,
-            "the damping matrix is projected on %d vectors; the error leaves out what that loses",
-            job->structure->basis->modes));
-    for (int i = 0; i < max_int(levels->count, 1) && job->refiner.wanted_omega == 0; i++) {
+    for (int i = 0; i < max_int(levels->count, 1); i++) {
         struct curve traced = {0};
         struct curve curve = {0};
         const nnm_status status =

@@ -1,126 +1,122 @@
-/* Walking through a request's points, and telling the user about those that fail. */
+/* Walking through a request's points on the main backbone. */
 #include "base/maths.h"
-#include "base/text.h"
+#include "path/shot_backbone.h"
 #include "solver/job.h"
 
-/* Consecutive points that failed for one reason. */
-struct gap {
-    int count;
-    double from, to;
-    enum setback setback;
-};
-
-static const char *advice(const struct job *job)
+struct path sweep_path(struct job *job, struct backbone *backbone)
 {
-    if (job->options->plain)
-        return "the plain iteration contracts only for weak springs: try another lambda, or leave "
-               "out plain";
-    if (options_shoot(job->options))
-        return "try method auto";
-    if (job->options->method == METHOD_ESTIMATOR)
-        return "try method auto, which falls back on Newton";
-    return "try a value close by, a looser tolerance, or softer stops";
+    return (struct path){backbone->shots ? &path_by_shooting : &path_by_value, &job->refiner,
+                         job->request.axis, &job->options->progress, backbone};
 }
 
-static nnm_status report_gap(struct job *job, const struct backbone *backbone,
-                             const struct shot_backbone *shots, struct gap *gap)
+/* Whether another value of the sweep could not do better. */
+static bool is_content(const struct refiner *refiner, const struct point *point)
 {
-    const struct request *request = &job->request;
-    char where[128];
-    double extent[2];
-    const int count = gap->count;
-    gap->count = 0;
-    if (count == 0)
-        return NNM_OK;
-    const struct unsolved range = {1, request->name, gap->from / request->unit,
-                                   gap->to / request->unit, 0};
-    TRY(result_add_unsolved(job->result, range, job->error));
-    print_text(where, sizeof where, count > 1 ? "%s %.6g to %.6g" : "%s %.6g", range.column,
-               range.from, range.to);
-    if (gap->setback == SETBACK_START)
-        return job_fall_short(job,
-                              "%s: not solved, as no periodic motion was found to grow out of "
-                              "linear mode %d; %s",
-                              where, job->mode + 1, advice(job));
-    if (gap->setback == SETBACK_SHOT)
-        return job_fall_short(job, "%s: not solved, as shooting failed (%s); %s", where,
-                              shots && shots->cause.message[0] ? shots->cause.message
-                                                               : "it led to another orbit",
-                              advice(job));
-    if (gap->setback == SETBACK_SOLVE)
-        return job_fall_short(job,
-                              "%s: not solved, as the iteration did not converge, most likely "
-                              "inside an internal resonance; %s",
-                              where, advice(job));
-    guide_extent(&backbone->guide, extent);
-    const bool weak_method = job->balance.method == METHOD_ESTIMATOR;
-    return job_fall_short(
-        job,
-        "%s: not solved, as the backbone could be followed only over %s "
-        "%.6g to %.6g; %s",
-        where, request->name, extent[0] / request->unit, extent[1] / request->unit,
-        weak_method ? advice(job) : "it ends or levels off there: try values inside that range");
+    return point->error <= refiner->tolerance || !refiner_is_strict(refiner) ||
+           refiner->basis == BASIS_SURVEYED || point->state ||
+           point->strain.harmonics == refiner->most_harmonics;
+}
+
+/* A damped mode has a solution at each value. An undamped one that keeps failing is covered by
+ * tongues, and gets less work each time, so that this is soon found out. */
+static double generosity(const struct backbone *backbone, int tries, int failures)
+{
+    return refiner_problem(backbone->refiner)->kind->damped
+               ? tries
+               : tries / fmin(1 + failures, SEARCH_FACTOR);
 }
 
 /* Only a sweep's ends are exact, so a point inside it may step aside from a resonance that it
- * cannot be solved in, or only with a larger basis. */
-static nnm_status solve_near(const struct request *request, struct backbone *backbone,
-                             struct shot_backbone *shots, int index, bool may_move,
-                             struct station *station)
+ * cannot be solved in, or only with a larger basis. An end has the work of all those steps. */
+static nnm_status solve_near(const struct request *request, struct backbone *backbone, int index,
+                             bool may_move, int *failures, struct station *station)
 {
-    static const double SIDESTEPS[] = {0, 0.2, -0.2, 0.4, -0.4};
-    enum { LAST = sizeof SIDESTEPS / sizeof *SIDESTEPS - 1 };
-    const bool inside = may_move && index > 0 && index < request->points - 1;
+    static const double SIDESTEPS[] = {0, 0.2, -0.2, 0.4, -0.4, 0.1, -0.1, 0.3, -0.3};
+    enum { STEPS = sizeof SIDESTEPS / sizeof *SIDESTEPS };
+    const bool inside = index > 0 && index < request->points - 1;
+    /* Without damping, what fails five times is covered by tongues. */
+    const bool damped = refiner_problem(backbone->refiner)->kind->damped;
+    const int steps = damped ? STEPS : 5;
     nnm_status status = NNM_NOT_CONVERGED;
-    for (int i = 0; i <= (inside ? LAST : 0); i++) {
-        backbone->hurried = inside && i < LAST;
+    for (int i = 0; i < (inside && may_move ? steps : 1); i++) {
         struct point *point = NULL;
-        backbone->refiner->wanted_omega = 0;
         const double value = request_value(request, index + SIDESTEPS[i]);
-        const nnm_status tried = shots ? shot_backbone_point(shots, value, &point)
-                                       : backbone_point(backbone, value, &point);
-        if (tried != NNM_OK && (tried != NNM_NOT_CONVERGED || backbone->setback < SETBACK_SOLVE))
-            return station->point && tried == NNM_NOT_CONVERGED ? NNM_OK : tried;
+        const double allowed =
+            generosity(backbone, inside || request->points == 1 ? 1 : steps, *failures);
+        /* To step out of a narrow resonance is cheaper than to solve in it. */
+        const bool hurried = inside && may_move && i == 0 && !damped && !backbone->shots;
+        backbone->hurried = hurried;
+        status = backbone->shots ? shot_backbone_point(backbone->shots, value, allowed, &point)
+                                 : backbone_point(backbone, value, allowed, &point);
+        backbone->hurried = false;
+        *failures += status == NNM_NOT_CONVERGED && !hurried;
+        if (status == NNM_NOT_CONVERGED && backbone->setback < SETBACK_SOLVE)
+            break;
+        if (status != NNM_NOT_CONVERGED && status != BASIS_TOO_SMALL)
+            TRY(status);
         if (!point || (station->point && station->point->error < point->error)) {
             point_free(point);
             continue;
         }
         point_free(station->point);
         *station = (struct station){point, value, .events = 0};
-        status = NNM_OK;
-        if (shots ||
-            (refiner_is_content(backbone->refiner, point) && backbone->refiner->wanted_omega == 0))
+        if (is_content(backbone->refiner, point) && !(hurried && backbone->cut_short))
             break;
     }
-    return status;
+    return station->point && status != BASIS_TOO_SMALL ? NNM_OK : status;
 }
 
-nnm_status sweep_backbone(struct job *job, struct backbone *backbone, struct shot_backbone *shots,
+static nnm_status add_station(struct job *job, struct backbone *backbone, struct station station,
+                              struct gap *gap, struct curve *curve)
+{
+    const struct gap ended = *gap;
+    gap->count = 0;
+    axis_pin(&job->request.axis, station.position, station.point);
+    station.resumes = ended.count > 0 && curve->count > 0;
+    TRY(curve_append(curve, station));
+    return report_gap(job, backbone, ended);
+}
+
+static nnm_status widen_gap(struct job *job, struct backbone *backbone, int index, struct gap *gap)
+{
+    const struct gap own = {index, 1, backbone->setback, backbone->guide.shortfall};
+    const struct gap before = *gap;
+    if (gap->count > 0 && own.setback == gap->setback) {
+        gap->count++;
+        return NNM_OK;
+    }
+    *gap = own;
+    return report_gap(job, backbone, before);
+}
+
+nnm_status sweep_backbone(struct job *job, struct backbone *backbone, bool first_only,
                           struct curve *curve)
 {
     const struct request *request = &job->request;
     struct gap gap = {0};
+    int failures = 0;
+    struct bearing bearing;
+    /* The far end first, so that one guide serves the whole range. */
+    const nnm_status located =
+        first_only ? NNM_OK : backbone_locate(backbone, fmax(request->from, request->to), &bearing);
+    if (located != NNM_NOT_CONVERGED)
+        TRY(located);
     for (int index = request->skips_first;
-         index < request->points && backbone->refiner->wanted_omega == 0; index++) {
+         index < request->points && !(first_only && curve->count > 0); index++) {
         struct station station = {0};
         TRY(progress_report(&job->options->progress, "backbone", (double)index / request->points,
                             NULL));
+        /* Without damping, a range that has no orbit is too wide to step aside from. */
+        const bool may_move = gap.count == 0 || job->problem.kind->damped;
         const nnm_status status =
-            solve_near(request, backbone, shots, index, gap.count == 0, &station);
+            solve_near(request, backbone, index, may_move, &failures, &station);
         if (status == NNM_OK) {
-            axis_pin(&request->axis, station.position, station.point);
-            TRY(curve_append(curve, station));
-            TRY(report_gap(job, backbone, shots, &gap));
+            TRY(add_station(job, backbone, station, &gap, curve));
             continue;
         }
         point_free(station.point);
-        if (status != NNM_NOT_CONVERGED)
-            return status;
-        if (backbone->setback != gap.setback)
-            TRY(report_gap(job, backbone, shots, &gap));
-        gap.to = request_value(request, index);
-        gap.from = gap.count++ ? gap.from : gap.to;
-        gap.setback = backbone->setback;
+        TRY(status == NNM_NOT_CONVERGED ? widen_gap(job, backbone, index, &gap) : status);
     }
-    return report_gap(job, backbone, shots, &gap);
+    TRY(report_gap(job, backbone, gap));
+    return suggest_damping(job);
 }

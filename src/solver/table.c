@@ -6,7 +6,20 @@
 #include "solver/job.h"
 
 /* When a column is there, or when the readable table shows it. */
-enum when { NEVER, ALWAYS, FREE, FORCED, STABILITY, VERIFY, BRANCHES, EPSILONS, LEVELS, BALANCE };
+enum when {
+    NEVER,
+    ALWAYS,
+    FREE,
+    FORCED,
+    STABILITY,
+    VERIFY,
+    BRANCHES,
+    EPSILONS,
+    LEVELS,
+    BALANCE,
+    DAMPED,
+    UNDAMPED
+};
 
 static const struct {
     const char *name;
@@ -39,6 +52,11 @@ static const struct {
     {"stability_modes", COLUMN_INTEGER, STABILITY, NEVER},
     {"defect", COLUMN_REAL, VERIFY, ALWAYS},
     {"event", COLUMN_TEXT, ALWAYS, ALWAYS},
+    /* New columns go last, since a program may count them. */
+    {"damping_ratio", COLUMN_REAL, DAMPED, ALWAYS},
+    {"share", COLUMN_REAL, ALWAYS, FREE},
+    {"trend", COLUMN_REAL, UNDAMPED, NEVER},
+    {"cutoff", COLUMN_REAL, BALANCE, NEVER},
 };
 
 enum { COLUMN_COUNT = sizeof COLUMNS / sizeof *COLUMNS };
@@ -55,6 +73,8 @@ nnm_result *table_new(const struct job *job)
         [BRANCHES] = options->branches,
         [EPSILONS] = options->epsilon.ends == 2,
         [LEVELS] = options->levels.count > 1,
+        [DAMPED] = job->problem.kind->damped && !job->problem.kind->forced,
+        [UNDAMPED] = !job->problem.kind->damped,
         [BALANCE] = !options_shoot(options),
     };
     struct column columns[COLUMN_COUNT];
@@ -94,7 +114,7 @@ static nnm_status add_events(const struct job *job, const struct curve *curve, i
     for (int i = 0; event_name(i); i++)
         if (curve->stations[at].events & 1U << i)
             TRY(result_add_text(job->result, row, "event", event_name(i), job->error));
-    const int count = job->analysis->forced
+    const int count = job->problem.kind->damped
                           ? 0
                           : find_resonances(job->structure->basis, curve, at, true, resonances);
     for (int i = 0; i < count; i++) {
@@ -115,7 +135,7 @@ static nnm_status add_row(struct job *job, const struct point *point, double bar
     double eta = (1 - bare_omega2 / square(omega)) / epsilon;
     if (epsilon == 0 && !job->analysis->forced)
         TRY(find_eta_at_zero(job, point, &eta));
-    nnm_orbit *orbit = orbit_new(job->structure, job->damping, job->mode, point);
+    nnm_orbit *orbit = orbit_new(&job->problem, point);
     if (!orbit)
         return NO_MEMORY(job->error);
     TRY(result_add_row(result, orbit, job->error));
@@ -133,6 +153,11 @@ static nnm_status add_row(struct job *job, const struct point *point, double bar
     result_set(result, row, "level", point->tuning.knob[KNOB_LEVEL]);
     result_set(result, row, "fundamental", hypot(point->observed_re, point->observed_im));
     result_set(result, row, "phase", atan2(point->observed_im, point->observed_re));
+    result_set(result, row, "damping_ratio", point->tuning.zeta);
+    result_set(result, row, "share", point->lead_share);
+    result_set(result, row, "trend", point->trend);
+    result_set(result, row, "cutoff",
+               point->resolution.cutoff > 0 ? point->resolution.cutoff : NAN);
     result_set(result, row, "periods", point->tuning.lead);
     result_set(result, row, "error", point->error);
     result_set(result, row, "iterations", point->effort.iterations);
@@ -196,6 +221,15 @@ static nnm_status note_reduction(struct job *job, const struct curve *curve)
 {
     const struct basis *basis = job->structure->basis;
     const struct floquet *floquet = curve->count > 0 ? curve->stations[0].floquet : NULL;
+    int softened = 0;
+    for (int at = 0; at < curve->count; at++)
+        softened += curve->stations[at].floquet && !curve->stations[at].point->state &&
+                    curve->stations[at].point->resolution.cutoff > 0;
+    if (softened > 0)
+        TRY(result_add_note(job->result, job->error,
+                            "%d points have softened stops, and the multipliers of the true motion "
+                            "that starts from them: trust those only where the defect is small",
+                            softened));
     if (!floquet || (floquet->modes == basis->modes && isinf(basis->trusted_omega)))
         return NNM_OK;
     return result_add_note(
@@ -204,20 +238,33 @@ static nnm_status note_reduction(struct job *job, const struct curve *curve)
         floquet->modes);
 }
 
-static nnm_status note_inaccuracy(struct job *job, const struct curve *curve)
+nnm_status table_note_errors(struct job *job)
 {
+    const int rows = nnm_result_rows(job->result);
+    bool asked = refiner_is_strict(&job->refiner);
     int count = 0;
     double worst = 0;
-    for (int at = 0; at < curve->count; at++) {
-        count += curve->stations[at].point->error > job->options->tolerance;
-        worst = fmax(worst, curve->stations[at].point->error);
+    for (int row = 0; row < rows; row++) {
+        const double error = nnm_result_value(job->result, row, "error");
+        const bool misses = error > job->options->tolerance;
+        count += misses;
+        worst = fmax(worst, error);
+        asked = asked ||
+                (misses && options_given(job->options, "max-harmonics") &&
+                 nnm_result_value(job->result, row, "harmonics") == job->options->max_harmonics);
     }
     if (count == 0 || job->options->harmonics)
         return NNM_OK;
-    return job_fall_short(job,
-                          "%d of %d points miss the tolerance, with errors up to %.2g, as their "
-                          "rows say; try more max-harmonics or a looser tolerance",
-                          count, curve->count, worst);
+    if (asked)
+        return job_fall_short(
+            job,
+            "%d of %d points miss the tolerance, with errors up to %.2g, as their "
+            "rows say; try more max-harmonics or a looser tolerance",
+            count, rows, worst);
+    return result_add_note(job->result, job->error,
+                           "the work on %d of %d points was bounded, which leaves errors up to "
+                           "%.2g, as their rows say; --tolerance asks for more",
+                           count, rows, worst);
 }
 
 nnm_status table_add_curve(struct job *job, const struct curve *curve, int branch)
@@ -233,7 +280,7 @@ nnm_status table_add_curve(struct job *job, const struct curve *curve, int branc
         const int row = first_row + at;
         TRY(add_row(job, station->point, bare_omega2, row));
         result_set(job->result, row, "branch", branch);
-        piece += at == 0 || station->resumes;
+        piece += at == 0 || station->resumes || station->jumps;
         result_set(job->result, row, "piece", piece);
         TRY(add_events(job, curve, at, row));
         if (station->floquet)
@@ -248,6 +295,5 @@ nnm_status table_add_curve(struct job *job, const struct curve *curve, int branc
         TRY(note_reduction(job, curve));
     TRY(note_blanks(job, first_row, job->options->stability, "multiplier"));
     TRY(note_blanks(job, first_row, verifies, "defect"));
-    TRY(note_inaccuracy(job, curve));
     return cancelled ? NNM_CANCELLED : NNM_OK;
 }

@@ -78,9 +78,9 @@ static uint64_t hash_node(uint64_t hash, const struct grid *grid, const struct n
 }
 
 /* The axes add up, so that their order does not matter. */
-void fingerprint_cases(const struct grid *grid, uint64_t *fingerprints)
+void fingerprint_cases(const struct grid *grid, const char *version, uint64_t *fingerprints)
 {
-    uint64_t shared = hash_text(hash_text(0, nnm_version()), grid->analysis_name);
+    uint64_t shared = hash_text(hash_text(0, version), grid->analysis_name);
     shared = hash_node(shared, grid, grid->file.root);
     if (grid->option_map)
         shared = hash_node(shared, grid, grid->option_map);

@@ -9,8 +9,8 @@
 /* Against accidents, not against forgery. */
 uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size);
 
-/* One for each case, of the program's version, the analysis, the options, the model file as it was
- * read, the files that it names and the case's values: not of its place in the grid. */
-void fingerprint_cases(const struct grid *grid, uint64_t *fingerprints);
+/* One for each case, of a version of the program, the analysis, the options, the model file as it
+ * was read, the files that it names and the case's values: not of its place in the grid. */
+void fingerprint_cases(const struct grid *grid, const char *version, uint64_t *fingerprints);
 
 #endif

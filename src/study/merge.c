@@ -17,10 +17,15 @@ static int find_column(int count, const struct column *columns, const char *name
     return -1;
 }
 
+/* The readable table shows a column if that of any part would. */
 static void add_column(struct layout *layout, struct column column)
 {
-    if (find_column(layout->count, layout->columns, column.name) >= 0)
-        return;
+    for (int i = 0; i < layout->count; i++) {
+        if (strcmp(layout->columns[i].name, column.name) == 0) {
+            layout->columns[i].detail &= column.detail;
+            return;
+        }
+    }
     struct column *columns =
         pool_grow(&layout->pool, layout->columns, layout->count, sizeof column);
     if (columns) {
@@ -111,6 +116,23 @@ static nnm_status add_notes(nnm_result *table, const struct part *part, nnm_erro
     return told ? NNM_OK : result_add_note(table, error, "%s: %s", part->title, part->message);
 }
 
+/* The unsolved ranges, and the trend through them. */
+static nnm_status add_gaps(nnm_result *table, const nnm_result *result, int part, nnm_error *error)
+{
+    for (int i = 0; i < result->unsolved_count; i++) {
+        struct unsolved range = result->unsolved[i];
+        range.part = part;
+        TRY(result_add_unsolved(table, range, error));
+    }
+    for (int i = 0; i < result->trend_count; i++) {
+        struct trend_point point = result->trend[i];
+        point.part = part;
+        point.resumes |= i == 0;
+        TRY(result_add_trend(table, point, error));
+    }
+    return NNM_OK;
+}
+
 static nnm_status add_part(nnm_result *table, int label_count, const struct part *part,
                            nnm_error *error)
 {
@@ -122,11 +144,8 @@ static nnm_status add_part(nnm_result *table, int label_count, const struct part
             TRY(result_add_fact(table, fact->name, fact->values[0], error));
     for (int row = 0; row < nnm_result_rows(result); row++)
         TRY(add_row(table, label_count, part, row, error));
-    for (int i = 0; part->result && i < part->result->unsolved_count; i++) {
-        struct unsolved range = part->result->unsolved[i];
-        range.part = (int)part->labels[0].number;
-        TRY(result_add_unsolved(table, range, error));
-    }
+    if (part->result)
+        TRY(add_gaps(table, part->result, (int)part->labels[0].number, error));
     return add_notes(table, part, error);
 }
 

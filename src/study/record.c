@@ -1,5 +1,5 @@
-/* After the head: the message, the columns, the rows (cells, then lists), the facts, the notes
- * and the unsolved ranges. A sequence starts with its count, and text ends in a NUL. */
+/* After the head: the message, the columns, the rows (cells, then lists), the facts, the notes,
+ * the unsolved ranges and the trend. A sequence starts with its count, and text ends in a NUL. */
 #include "study/record.h"
 
 #include <stdlib.h>
@@ -42,6 +42,17 @@ static void put_chain(struct packer *packer, const struct named_numbers *chain)
     }
 }
 
+static void put_trend(struct packer *packer, const nnm_result *result)
+{
+    put_count(packer, result->trend_count);
+    for (int i = 0; i < result->trend_count; i++) {
+        const struct trend_point *point = &result->trend[i];
+        const double values[] = {point->energy, point->amplitude, point->omega, point->epsilon};
+        put(packer, values, sizeof values);
+        put(packer, &(char){(char)point->resumes}, 1);
+    }
+}
+
 static void put_body(struct packer *packer, const char *message, const nnm_result *result)
 {
     put_text(packer, message);
@@ -75,6 +86,7 @@ static void put_body(struct packer *packer, const char *message, const nnm_resul
         put_text(packer, range->column);
         put(packer, (const double[]){range->from, range->to}, 2 * sizeof(double));
     }
+    put_trend(packer, result);
 }
 
 static uint64_t checksum(const struct record_head *record)
@@ -185,6 +197,20 @@ static nnm_status take_unsolved(struct unpacker *unpacker, nnm_result *result)
     return result_add_unsolved(result, range, unpacker->error);
 }
 
+/* A record of version 0.1 ends before its trend. */
+static nnm_status take_trend(struct unpacker *unpacker, nnm_result *result)
+{
+    for (int left = unpacker->at < unpacker->end ? take_count(unpacker) : 0; left > 0; left--) {
+        double values[4];
+        char resumes = 0;
+        take(unpacker, values, sizeof values);
+        take(unpacker, &resumes, 1);
+        const struct trend_point point = {values[0], values[1], values[2], values[3], 0, resumes};
+        TRY(result_add_trend(result, point, unpacker->error));
+    }
+    return NNM_OK;
+}
+
 static nnm_status take_result(struct unpacker *unpacker, nnm_model *model, nnm_result **result)
 {
     const int count = take_count(unpacker);
@@ -206,7 +232,7 @@ static nnm_status take_result(struct unpacker *unpacker, nnm_model *model, nnm_r
         TRY(result_add_note(*result, unpacker->error, "%s", take_text(unpacker)));
     for (int left = take_count(unpacker); left > 0; left--)
         TRY(take_unsolved(unpacker, *result));
-    return NNM_OK;
+    return take_trend(unpacker, *result);
 }
 
 nnm_status record_unpack(const struct record_head *record, nnm_model *model, struct part *part,

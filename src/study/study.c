@@ -13,6 +13,7 @@ struct nnm_study {
     pthread_mutex_t model_lock;   /* for building from the grid's model file */
     pthread_mutex_t record_lock;  /* for the records and the journal */
     uint64_t *fingerprints;       /* [cases] */
+    uint64_t *released;           /* [cases] those of version 0.1.0, whose journals still hold */
     struct record_head **records; /* [cases]; NULL: not done */
     int *missing;                 /* [cases] the crew's tasks */
     bool interrupted;             /* the last run did not end its tasks */
@@ -88,12 +89,14 @@ static nnm_status prepare(nnm_study *study, const char *path, nnm_error *error)
     struct grid *grid = &study->grid;
     TRY(grid_read(grid, path, error));
     study->fingerprints = TAKE(&grid->pool, uint64_t, grid->cases);
+    study->released = TAKE(&grid->pool, uint64_t, grid->cases);
     study->records = TAKE(&grid->pool, struct record_head *, grid->cases);
     study->missing = TAKE(&grid->pool, int, grid->cases);
     if (grid->pool.failed)
         return NO_MEMORY(error);
     TRY(grid_check_places(grid, error));
-    fingerprint_cases(grid, study->fingerprints);
+    fingerprint_cases(grid, nnm_version(), study->fingerprints);
+    fingerprint_cases(grid, "0.1.0", study->released);
     assign_missing(study);
     return NNM_OK;
 }
@@ -196,12 +199,15 @@ nnm_status nnm_study_open_journal(nnm_study *study, const char *path, int fresh,
     if (!study || !path || study->journal.open)
         return BAD_INPUT(error, "the study or the path is NULL, or the study has a journal");
     const int count = study->grid.cases;
-    struct lookup lookup = {count, calloc(count, sizeof(struct entry))};
+    struct lookup lookup = {2 * count, calloc(count, 2 * sizeof(struct entry))};
     if (!lookup.entries)
         return NO_MEMORY(error);
-    for (int index = 0; index < count; index++)
+    for (int index = 0; index < count; index++) {
         lookup.entries[index] = (struct entry){study->fingerprints[index], &study->records[index]};
-    qsort(lookup.entries, count, sizeof(struct entry), compare_entries);
+        lookup.entries[count + index] =
+            (struct entry){study->released[index], &study->records[index]};
+    }
+    qsort(lookup.entries, lookup.count, sizeof(struct entry), compare_entries);
     const nnm_status status = journal_open(&study->journal, path, fresh, adopt, &lookup, error);
     free(lookup.entries);
     assign_missing(study);

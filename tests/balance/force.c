@@ -17,9 +17,10 @@ static void compare(double *coefficients, int parts, double margin)
     struct structure *structure = NULL;
     assert_ok(linearise(lineariser, model, 1, (struct demand){1, 0}, &options, &structure, &error));
     struct transforms transforms = {0};
-    struct force force = {structure, (const double[]){0}, .transforms = &transforms};
+    struct force force = {structure, (const double[]){0}, (const double[]){0},
+                          .transforms = &transforms};
     const struct signals strain = {1, HARMONICS, parts, coefficients};
-    assert_true(force_prepare(&force, (struct resolution){HARMONICS, parts, 0}, HARMONICS));
+    assert_true(force_prepare(&force, (struct resolution){HARMONICS, .parts = parts}, HARMONICS));
     force_evaluate(&force, &(struct tuning){1, 0, 1, {1, 1, 0, 0}}, &strain, true);
 
     double sums[2 * LENGTH] = {0};

@@ -1,1 +1,1 @@
-test_sources += ['balance/force.c']
+test_sources += ['balance/force.c', 'balance/jacobian.c']

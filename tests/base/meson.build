@@ -1,2 +1,2 @@
 test_sources += ['base/options.c', 'base/shortest.c']
-test_sources += ['base/decimal.c']
+test_sources += ['base/anderson.c', 'base/decimal.c', 'base/gmres.c', 'base/lu.c']

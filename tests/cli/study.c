@@ -51,6 +51,24 @@ static void forced_responses_can_be_studied(void **state)
     }
 }
 
+/* A mass that is clear of its stop has the damping that it is given. */
+static void damped_modes_can_be_studied(void **state)
+{
+    (void)state;
+    put_file("m.yaml", "mass: [1]\nstiffness: [4]\ndamping: {modal: 0.5}\n"
+                       "springs: [{law: unilateral, dof: 1, gap: 100, stiffness: 1}]\n");
+    put_file("s.yaml", "model: m.yaml\nanalysis: solve\noptions: {energy: 1, damped: true}\n"
+                       "vary: {damping.modal: [0.01, 0.02]}\n");
+    put_file("t.yaml", "model: m.yaml\nanalysis: solve\noptions: {energy: 1, drive: all}\n"
+                       "vary: {modal-damping: [0.01, 0.02]}\n");
+    assert_exits("study s.yaml -o a.csv", 0);
+    assert_exits("study t.yaml -o b.csv", 0);
+    for (int row = 0; row < 2; row++) {
+        assert_relative(csv_value("a.csv", row, "damping_ratio"), 0.01 * (row + 1), 1e-8);
+        assert_relative(csv_value("b.csv", row, "damping_ratio"), 0.01 * (row + 1), 1e-8);
+    }
+}
+
 /* The plain iteration with Λ = 0 diverges against the stiffer stop. */
 static void an_unsolved_range_names_its_case(void **state)
 {
@@ -126,6 +144,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         sandboxed_test(threads_change_no_digit),
         sandboxed_test(forced_responses_can_be_studied),
+        sandboxed_test(damped_modes_can_be_studied),
         sandboxed_test(an_unsolved_range_names_its_case),
         sandboxed_test(finished_cases_survive_a_kill),
         sandboxed_test(an_interrupt_writes_the_finished_cases),

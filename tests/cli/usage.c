@@ -17,6 +17,17 @@ static void help_and_version_go_to_standard_output(void **state)
     assert_holds("out", "fftw");
 }
 
+static void the_laws_are_listed(void **state)
+{
+    (void)state;
+    assert_exits("help laws", 0);
+    assert_holds("out", "\nunilateral: a stop");
+    assert_holds("out", "side: negative|positive|both");
+    assert_holds("out", "preload (default 0)");
+    assert_holds("out", "points: [[strain, force], ...]");
+    assert_null(strstr(text_of("out"), "callback"));
+}
+
 static void bad_usage_is_explained(void **state)
 {
     (void)state;
@@ -97,6 +108,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         sandboxed_test(help_and_version_go_to_standard_output),
+        sandboxed_test(the_laws_are_listed),
         sandboxed_test(bad_usage_is_explained),
         sandboxed_test(modes_are_listed),
         sandboxed_test(the_rest_state_is_listed),

@@ -1,5 +1,5 @@
-/* What users of version 1 rely on. The model and the result beside this file are never written
- * again, and the list of symbols only grows. */
+/* What users of version 1 rely on. The model, result, study and journal beside this file are never
+ * written again, and the list of symbols only grows. */
 #include "cli/command.h"
 #include "support/analyse.h"
 
@@ -68,6 +68,22 @@ static void the_result_opens_and_is_drawn(void **state)
     nnm_result_free(result);
 }
 
+/* A copy is used, since a study writes to its journal. */
+static void the_journal_resumes(void **state)
+{
+    (void)state;
+    assert_script_exits(
+        "cd \"$NNM_SOURCE/tests/compatibility\" && cp model.yaml study.* \"$OLDPWD\"", 0);
+    assert_script_exits("chmod u+w study.* && sed -i 's/0.5, 2/0.5, 1, 2/' study.yaml", 0);
+    assert_exits("study study.yaml -o a.csv", 0);
+    assert_holds("err", "2 of 3 cases are done already");
+    assert_near(csv_value("a.csv", 2, "omega"), 1.333331015938534, 0);
+    assert_relative(csv_value("a.csv", 1, "omega"), OMEGA, 1e-5);
+    assert_exits("study study.yaml -o b.csv", 0);
+    assert_holds("err", "3 of 3 cases are done already");
+    assert_true(same_files("a.csv", "b.csv"));
+}
+
 static void the_library_exports_the_listed_symbols(void **state)
 {
     (void)state;
@@ -81,6 +97,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_model_gives_the_stored_result),
         sandboxed_test(the_result_opens_and_is_drawn),
+        sandboxed_test(the_journal_resumes),
         sandboxed_test(the_library_exports_the_listed_symbols),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

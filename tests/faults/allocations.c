@@ -176,6 +176,8 @@ static void in_a_solve(void **state)
     FAIL_EACH(same_files, "stop.yaml", nnm_solve, {"energy", "2"});
     FAIL_EACH(same_files, "cubic.yaml", nnm_solve, {"energy", "0.5", "method", "newton"});
     FAIL_EACH(same_files, "rattle.yaml", nnm_solve, {"energy", "1", ROUGHLY});
+    FAIL_EACH(same_files, "stop.yaml", nnm_solve,
+              {"energy", "5", "epsilon", "100", "damped", "true", "tolerance", "1e-2"});
 }
 
 static void in_the_time_domain(void **state)
@@ -221,12 +223,26 @@ static void in_reading_and_drawing_a_result(void **state)
     fail_each(draw_saved, "saved", "out.html", same_files);
 }
 
+/* This seed has a trend, one of a mode without rows, and damping ratios. */
+static void in_reading_and_drawing_a_trend(void **state)
+{
+    (void)state;
+    char path[PATH_MAX];
+    const char *source = getenv("NNM_SOURCE");
+    snprintf(path, sizeof path, "%s/tests/fuzz/seeds/result/trend.json", source ? source : "");
+    fail_each(draw_saved, path, "out.svg", same_files);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        errand_test(in_a_solve),  errand_test(in_the_time_domain),
-        errand_test(on_branches), errand_test(in_the_linear_set_up),
-        errand_test(in_a_study),  errand_test(in_reading_and_drawing_a_result),
+        errand_test(in_a_solve),
+        errand_test(in_the_time_domain),
+        errand_test(on_branches),
+        errand_test(in_the_linear_set_up),
+        errand_test(in_a_study),
+        errand_test(in_reading_and_drawing_a_result),
+        errand_test(in_reading_and_drawing_a_trend),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -22,7 +22,7 @@ static inline int enter_with_models(void **state)
              "damping: {rayleigh: [0.25, 0.01]}\nexcitation: [{dof: 1, amplitude: 0.3}]\n");
     put_file("cubic.yaml", "mass: [1.0, 1.25]\nstiffness: k.mtx\n"
                            "springs: [{law: polynomial, dof: 1, coefficients: [0, 0, 0.5]}]\n");
-    /* Stiff enough for shooting to be called on. */
+    /* Stiff enough to be softened. */
     put_file("rattle.yaml", "mass: [1]\nstiffness: [1]\n"
                             "springs: [{law: unilateral, dof: 1, gap: -0.5, stiffness: 3000}]\n");
     /* Large enough for the sparse solvers. */

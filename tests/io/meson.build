@@ -1,2 +1,2 @@
 test_sources += ['io/encodings.c', 'io/exports.c', 'io/formats.c', 'io/mistakes.c', 'io/model_file.c']
-test_sources += ['io/saved.c']
+test_sources += ['io/named_strains.c', 'io/saved.c']

@@ -1,4 +1,5 @@
 /* Reading results that were saved as JSON. */
+#include "base/maths.h"
 #include "io/saved/saved_result.h"
 #include "result/sample.h"
 #include "result/storage.h"
@@ -46,6 +47,25 @@ static void every_part_of_a_result_comes_back(void **state)
     assert_string_equal(nnm_model_name(result->model), "Träger </script>");
     assert_true(nnm_result_value(result, 1, "omega") == 0.1 + 0.2);
     assert_true(result->options.energy.to == 20 && result->unsolved[0].to == 4.5);
+    nnm_result_free(result);
+}
+
+static void a_trend_comes_back_and_is_no_row(void **state)
+{
+    (void)state;
+    nnm_error error;
+    nnm_result *result = sample("");
+    assert_ok(nnm_result_save(result, "csv", "a.csv", &error));
+    assert_ok(result_add_trend(result, (struct trend_point){1, NAN, 3, 4, 0, false}, &error));
+    assert_ok(result_add_trend(result, (struct trend_point){5, 6, 2 * PI, 8, 9, true}, &error));
+    assert_ok(nnm_result_save(result, "csv", "b.csv", &error));
+    assert_true(same_files("a.csv", "b.csv"));
+    result = assert_survives_saving(result);
+    assert_non_null(strstr(text_of("first.json"),
+                           "{\"energy\": 5, \"amplitude\": 6, \"omega\": 6.283185307179586, "
+                           "\"frequency\": 1, \"epsilon\": 8, \"resumes\": true, \"part\": 9}"));
+    assert_int_equal(result->trend_count, 2);
+    assert_true(isnan(result->trend[0].amplitude) && !result->trend[0].resumes);
     nnm_result_free(result);
 }
 
@@ -109,6 +129,8 @@ static void mistakes_are_named(void **state)
         {HEAD "\"points\": [{\"omega\": 1, \"l\": [[]]}]}", "'l' must hold numbers"},
         {HEAD "\"points\": [], \"settings\": {\"mode\": 0}}", "the setting mode must be from 1"},
         {HEAD "\"points\": [], \"unsolved\": [1]}", "entry 1 of 'unsolved'"},
+        {HEAD "\"points\": [], \"trend\": 1}", "'trend' must be a list"},
+        {HEAD "\"points\": [], \"trend\": [{\"omega\": 1}]}", "entry 1 of 'trend' needs energy"},
         {WITH_ORBIT("{\"dof\": 1, \"cos\": [0, 1], \"sin\": [0, 0, 0]}"), "differ in length"},
         {WITH_ORBIT("{\"dof\": 1, \"cos\": [0, null], \"sin\": [0, 0]}"), "'cos' must hold"},
         {WITH_ORBIT("{\"dof\": 1e99, \"cos\": [0, 1], \"sin\": [0, 0]}"), "number of its 'dof'"},
@@ -138,6 +160,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         sandboxed_test(every_part_of_a_result_comes_back),
+        sandboxed_test(a_trend_comes_back_and_is_no_row),
         sandboxed_test(fourier_coefficients_come_back),
         sandboxed_test(a_file_cut_anywhere_is_called_cut_off),
         sandboxed_test(mistakes_are_named),

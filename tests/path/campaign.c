@@ -63,7 +63,7 @@ static void check_points(const nnm_result *result, int seed, struct tally *tally
     struct transforms transforms = {0};
     struct equations equations;
     assert_ok(shooting_new(first->structure, &settings, &shooting, &error));
-    assert_true(equations_init(&equations, first->structure, first->mode, NULL, &transforms));
+    assert_true(equations_init(&equations, &first->problem, &transforms));
     for (int row = 0; row < nnm_result_rows(result); row++) {
         double own_error = 0;
         const double exact =
@@ -129,6 +129,18 @@ static void no_point_is_silently_wrong(void **state)
     assert_true(tally->reached[0] >= 0.99 * tally->backbones[0]);
 }
 
+/* Each has a point that only one route reaches: from the guide's own point, and by a descent. */
+static void the_dearer_routes_are_needed(void **state)
+{
+    (void)state;
+    struct tally tally = {.count = 2, .stiffest = 300};
+    try_seed(345, &tally);
+    tally.stiffest = 200;
+    try_seed(16, &tally);
+    assert_int_equal(tally.complete[0] + tally.complete[1], 2);
+    assert_int_equal(tally.wrong, 0);
+}
+
 int main(int argc, char **argv)
 {
     struct tally tally = {.count = argc > 1 ? (int)strtol(argv[1], NULL, 10) : QUICK_COUNT,
@@ -137,6 +149,7 @@ int main(int argc, char **argv)
                                       : argc > 1 ? 1e4
                                                  : MODERATE};
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test_prestate(no_point_is_silently_wrong, &tally)};
+        cmocka_unit_test_prestate(no_point_is_silently_wrong, &tally),
+        cmocka_unit_test(the_dearer_routes_are_needed)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@ test_sources += [
   'path/callbacks.c',
   'path/campaign.c',
   'path/closed_forms.c',
+  'path/damped.c',
   'path/forced.c',
   'path/properties.c',
   'path/reopen.c',
@@ -10,4 +11,5 @@ test_sources += [
   'path/stiff.c',
   'path/sweeps.c',
   'path/time_domain.c',
+  'path/truthful.c',
 ]

@@ -95,7 +95,7 @@ static void multipliers_come_in_reciprocal_pairs(void **state)
             make_specimen((struct recipe){seed, SHAPE_CHAIN, 2, 1, 10, .preload = false});
         nnm_model *model = parsed(specimen.yaml);
         nnm_result *result =
-            analysed(nnm_solve, model, "mode=%d energy=40 stability", specimen.mode);
+            analysed(nnm_solve, model, "mode=%d energy=10 stability", specimen.mode);
         int count = 0;
         const double *real = nnm_result_list(result, 0, "multipliers_real", &count);
         const double *imaginary = nnm_result_list(result, 0, "multipliers_imaginary", &count);

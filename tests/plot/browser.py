@@ -47,6 +47,9 @@ class Report(unittest.TestCase):
         cls.addClassCleanup(folder.cleanup)
         cls.folder = Path(folder.name)
         (cls.folder / "<i>forced.json").write_text(fixtures.duffing_response(MARKUP))
+        (cls.folder / "damped.json").write_text(fixtures.damped_backbone("Stops"))
+        (cls.folder / "undamped.json").write_text(
+            fixtures.gapped_backbone("Stops", [range(30, 40), range(50, 61)]))
         cls.nnm("backbone", EXAMPLES / "beam.yaml", "-o", "beam.json")
         cls.nnm("backbone", EXAMPLES / "two-mass-cubic.yaml", "--energy", "0.001:2",
                 "-o", "free.json")
@@ -79,17 +82,17 @@ class Report(unittest.TestCase):
     def plotted(self, name, key):
         return self.chart(name, f"chart.data.datasets[0].data.map((spot) => spot.{key})")
 
-    def ends(self, axis):
-        return self.chart("curves", f"[chart.scales.{axis}.min, chart.scales.{axis}.max]")
+    def ends(self, axis, panel="curves"):
+        return self.chart(panel, f"[chart.scales.{axis}.min, chart.scales.{axis}.max]")
 
-    def point_at(self, actions, x, y):
+    def point_at(self, actions, x, y, panel="curves"):
         """Adds a move to these values of the overview's axes."""
-        offset = self.chart("curves", f"""[chart.scales.x.getPixelForValue({x}) - chart.width / 2,
+        offset = self.chart(panel, f"""[chart.scales.x.getPixelForValue({x}) - chart.width / 2,
             chart.scales.y.getPixelForValue({y}) - chart.height / 2].map(Math.round)""")
-        return actions.move_to_element_with_offset(self.find("curves"), *offset)
+        return actions.move_to_element_with_offset(self.find(panel), *offset)
 
-    def click(self, x, y):
-        self.point_at(ActionChains(self.browser), x, y).click().perform()
+    def click(self, x, y, panel="curves"):
+        self.point_at(ActionChains(self.browser), x, y, panel).click().perform()
 
     def test_click_shows_the_motion_of_a_computed_point(self):
         point = self.open("beam.json")[60]
@@ -162,6 +165,63 @@ class Report(unittest.TestCase):
             ({style}) => style.borderColor !== 'transparent').length""")
         self.assertGreater(strokes, 1)
         self.assertEqual(strokes, (self.folder / "figure.svg").read_text().count("<polyline"))
+
+    def assert_panels_line_up(self):
+        self.assertEqual(self.ends("x"), self.ends("x", "damping"))
+        edges = "[chart.chartArea.left, chart.chartArea.right]"
+        self.assertEqual(self.chart("curves", edges), self.chart("damping", edges))
+
+    def test_damping_lies_below_frequency(self):
+        points = self.open("damped.json", "undamped.json")
+        self.assertEqual(self.plotted("damping", "y"),
+                         [100 * point["damping_ratio"] for point in points])
+        self.assertEqual(self.ends("y", "damping")[0], 0)
+        self.assertLess(self.find("damping").size["height"], self.find("curves").size["height"])
+        self.assert_panels_line_up()
+        self.browser.save_screenshot(str(SCREENSHOTS / "damped.png"))
+        Select(self.find("y")).select_by_value("share")
+        self.assertFalse(self.find("damping").is_displayed())
+        self.assertNotIn("trend", self.find("key").text)
+        Select(self.find("y")).select_by_value("omega")
+        self.assertTrue(self.find("damping").is_displayed())
+        self.assert_panels_line_up()
+
+    def test_both_panels_zoom_and_choose(self):
+        points = self.open("damped.json")
+        frequencies = self.ends("y")
+        drag = self.point_at(ActionChains(self.browser), 1, 3.5, "damping").click_and_hold()
+        self.point_at(drag, 3, 2, "damping").release().perform()
+        for end, wanted in zip(self.ends("x") + self.ends("y", "damping"), [1, 3, 2, 3.5]):
+            self.assertAlmostEqual(end / wanted, 1, delta=0.02)
+        self.assertEqual(self.ends("y"), frequencies)
+        self.click(points[42]["energy"], 100 * points[42]["damping_ratio"], "damping")
+        self.assertEqual(self.find("chosen").text, "mode 1: point 43")
+        self.click(points[45]["energy"], points[45]["frequency"])
+        self.assertEqual(self.chart("damping", "chart.data.datasets[1].data[0].y"),
+                         100 * points[45]["damping_ratio"])
+        for panel in ["curves", "damping"]:
+            for _ in range(25):
+                ActionChains(self.browser).scroll_from_origin(
+                    ScrollOrigin.from_element(self.find(panel)), 0, -100).perform()
+            ActionChains(self.browser).pause(0.3).perform()
+            self.assert_panels_line_up()
+
+    def test_trend_fills_the_gaps(self):
+        self.open("undamped.json")
+        runs = self.chart("curves", """chart.getDatasetMeta(2).dataset.segments.map(
+            ({start, end}) => end - start + 1)""")
+        self.assertEqual(runs, [12, 12])
+        self.assertGreater(self.ends("x")[1], 5)
+        self.assertIn("trend", self.find("key").text)
+        self.assertFalse(self.find("damping").is_displayed())
+
+    def test_trend_alone_offers_no_motion(self):
+        (self.folder / "bare.json").write_text(fixtures.gapped_backbone("Stops", [range(61)]))
+        self.open("bare.json")
+        self.click(1, 1 / math.pi)
+        ActionChains(self.browser).send_keys(Keys.ARROW_LEFT).perform()
+        self.assertFalse(self.find("motion").is_displayed())
+        self.assertGreater(self.ends("x")[1], 5)
 
     def test_names_stay_text(self):
         self.open("<i>forced.json")

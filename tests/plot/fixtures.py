@@ -3,10 +3,10 @@ import json
 import math
 
 
-def document(analysis, name, points):
+def document(analysis, name, points, **members):
     columns = [key for key, value in points[0].items() if not isinstance(value, (list, dict))]
     return json.dumps({"format": 1, "analysis": analysis, "model": name, "notes": [name],
-                       "facts": {"observed": 2}, "columns": columns, "points": points})
+                       "facts": {"observed": 2}, "columns": columns, "points": points, **members})
 
 
 def duffing_point(level, amplitude, side):
@@ -44,3 +44,39 @@ def duffing_response(name):
             point["event"] = "fold" if point["stable"] != before["stable"] else ""
         points += [{"branch": branch, **point} for point in curve]
     return document("response", name, points)
+
+
+def stop_point(energy):
+    """A unit oscillator between rigid stops at 1 and -1."""
+    size = math.sqrt(2 * energy)
+    omega = math.pi / 2 / math.asin(min(1, 1 / size))
+    return {"energy": energy, "amplitude": min(size, 1), "omega": omega,
+            "frequency": omega / (2 * math.pi), "epsilon": 1}
+
+
+STOP_POINTS = [stop_point(0.5 * 10**(i / 40)) for i in range(-20, 41)]
+STOP_ROWS = [{"mode": 1, "branch": 1, **point, "event": "grazing" if i == 20 else ""}
+             for i, point in enumerate(STOP_POINTS)]
+
+
+def gapped_backbone(name, gaps):
+    """Each gap is a range of STOP_POINTS that has a trend in place of rows."""
+    rows = [row for i, row in enumerate(STOP_ROWS) if not any(i in gap for gap in gaps)]
+    unsolved = [{"branch": 1, "column": "energy", "from": STOP_POINTS[gap[0]]["energy"],
+                 "to": STOP_POINTS[gap[-1]]["energy"]} for gap in gaps]
+    trend = [{**point, "resumes": i == 0} for gap in gaps
+             for i, point in enumerate(STOP_POINTS[max(gap.start - 1, 0):gap.stop + 1])]
+    text = document("backbone", name, STOP_ROWS, unsolved=unsolved, trend=trend)
+    return json.dumps({**json.loads(text), "points": rows})
+
+
+def damped_backbone(name):
+    """Once the stops are met, frequency scatters by 1% and damping by 20%."""
+    points = []
+    for i, row in enumerate(STOP_ROWS):
+        scatter = math.sin(i * i) if i > 20 else 0
+        lowered = {key: row[key] * row["omega"]**-0.1 * (1 + 0.01 * scatter)
+                   for key in ["omega", "frequency"]}
+        ratio = 0.01 + 0.03 * (1 - 1 / row["omega"]) * (1 + 0.2 * scatter)
+        points.append({**row, **lowered, "damping_ratio": ratio, "share": 1 - ratio})
+    return document("backbone", name, points)

@@ -49,6 +49,13 @@ class Package(unittest.TestCase):
         self.assertEqual([curve[name].dtype.kind for name in ("omega", "mode", "event")],
                          ["f", "i", "U"])
 
+    def test_a_damped_mode_loses_what_its_damping_takes(self) -> None:
+        model = nnm.Model(mass=[1], stiffness=[1], springs=[nnm.Unilateral(dof=1, stiffness=3)])
+        point = model.solve(energy=1, modal_damping=0.02, drive="all")
+        assert_allclose(point["omega"], 4 / 3, rtol=1e-7)
+        # The ratio is of the mode about the rest state, where the stop counts half.
+        assert_allclose(point["damping_ratio"], 0.02 * math.sqrt(2.5) * 3 / 4, rtol=1e-7)
+
     def test_every_form_of_matrix_and_a_file_agree(self) -> None:
         expected = omega(nnm.Model(self.file))
         strided = np.kron(STIFFNESS, np.ones((2, 2)))[::2, ::2]
@@ -68,6 +75,38 @@ class Package(unittest.TestCase):
             assert_allclose(omega(two_masses(own)), cubic, rtol=1e-7)
         linked = two_masses(nnm.Polynomial(between=(1, 2), coefficients=[0.5]), epsilon=2)
         assert_allclose(linked.modes()["omega"]**2, [1, 5])
+
+    def test_generic_element_is_the_same_as_its_class(self) -> None:
+        stop = nnm.Element("unilateral", dof=1, side="positive", gap=1, stiffness=10)
+        self.assertEqual(omega(two_masses(stop)), omega(two_masses(STOP)))
+        points = [(0, 0), (1, 0), (2, 10)]
+        self.assertEqual(omega(two_masses(nnm.Element("Table", row=[1, 0], points=points))),
+                         omega(two_masses(nnm.Table(dof=1, points=points))))
+        own = nnm.Element("callback", force=lambda y: y**3 * [1, 2], typical=1,
+                          strains=[{"between": (1, 2)}, {"row": [1, 0]}])
+        cubics = (nnm.Element("polynomial", between=(1, 2), coefficients=[0, 0, 1]),
+                  nnm.Polynomial(dof=1, coefficients=[0, 0, 2]))
+        assert_allclose(omega(two_masses(own)), omega(two_masses(*cubics)), rtol=1e-7)
+
+    def test_elements_are_listed(self) -> None:
+        parameters = nnm.elements()["unilateral"].parameters
+        self.assertEqual((parameters["gap"].default, parameters["stiffness"].default), ("0", None))
+        self.assertEqual(parameters["side"].words, ("negative", "positive", "both"))
+        self.assertEqual(nnm.elements()["table"].parameters["points"].type, "points")
+
+    def test_mistakes_in_an_element_are_named(self) -> None:
+        mistakes = {
+            "did you mean 'unilateral'": nnm.Element("unilatral", dof=1, stiffness=1),
+            "did you mean 'gap'": nnm.Element("unilateral", dof=1, stiffness=1, gab=1),
+            "needs 'stiffness'": nnm.Element("unilateral", dof=1),
+            "or both, not 'up'": nnm.Element("unilateral", dof=1, stiffness=1, side="up"),
+            "is a pair": nnm.Element("table", dof=1, points=[(0, 0, 0), (1, 1, 1)]),
+            "one of dof": nnm.Element("callback", strains=[1], force=abs, typical=1),
+            "1 to 64 strains": nnm.Element("callback", strains=[], force=abs, typical=1),
+        }
+        for words, element in mistakes.items():
+            with self.subTest(words), self.assertRaisesRegex(nnm.BadInput, words):
+                two_masses(element)
 
     def test_load_gives_the_rest_state(self) -> None:
         loads: list[Any] = [[0, 3], {2: 3}]
@@ -203,8 +242,9 @@ class Package(unittest.TestCase):
         sender = threading.Thread(target=os.kill, args=(os.getpid(), signal.SIGINT))
 
         def listen(phase: str, done: float) -> None:
-            shares.append(done)
-            if phase == "backbone" and sender.ident is None:
+            if phase == "backbone":
+                shares.append(done)
+            if shares and sender.ident is None:
                 sender.start()
 
         with self.assertRaises(KeyboardInterrupt):

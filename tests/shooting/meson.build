@@ -1,1 +1,7 @@
-test_sources += ['shooting/flows.c', 'shooting/modes.c', 'shooting/stability.c']
+test_sources += [
+  'shooting/excited.c',
+  'shooting/flows.c',
+  'shooting/modes.c',
+  'shooting/share.c',
+  'shooting/stability.c',
+]

@@ -279,8 +279,8 @@ static void close_forced(const struct rig *rig, const struct periodic_orbit *orb
     struct flow flow;
     assert_ok(flow_init(&flow, rig->structure, 2, 4, false, &error));
     flow.dynamics.omega = flow.dynamics.load_omega = orbit->omega;
-    flow.dynamics.level = orbit->level;
-    flow.dynamics.damping = orbit->damping;
+    dynamics_set_forcing(&flow.dynamics,
+                         (struct forcing){.level = orbit->level, .damping = orbit->damping});
     flow.stepper.tolerance = 1e-13;
     const struct leg period = {.to = 2 * PI / orbit->omega, .variations = 4, .restart = true};
     for (int i = 0; i < 10; i++) {
@@ -314,7 +314,7 @@ static void a_forced_orbit_has_its_known_multiplier(void **state)
         x[j] = vector_dot(2, basis->shape + 2 * j, near);
         x[2 + j] = vector_dot(2, basis->shape + 2 * j, near + 2);
     }
-    const struct periodic_orbit orbit = {0.6, 1, x, x + 2, 1, damping, 1};
+    const struct periodic_orbit orbit = {0.6, 1, x, x + 2, .level = 1, .damping = damping};
     double defect = 0;
     assert_ok(periodic_defect(rig.periodic, &orbit, &defect, NULL, &error));
     assert_true(defect > 1e-4);
@@ -348,7 +348,7 @@ static void samples_of_a_loaded_joint_match_the_closed_form(void **state)
                             exactly);
     const double swing = -1.0 / 7 / rig.structure->basis->shape[1];
     const double start[2] = {swing * cos(1), -2 * swing * sin(1)};
-    const struct periodic_orbit orbit = {2, 1, start, start + 1, 1, NULL, 1};
+    const struct periodic_orbit orbit = {2, 1, start, start + 1, .level = 1};
     double velocity[COUNT];
     double force[COUNT];
     const struct periodic_samples samples = {.count = COUNT, .velocity = velocity, .force = force};

@@ -1,1 +1,1 @@
-test_sources += ['study/grid.c', 'study/reuse.c']
+test_sources += ['study/grid.c', 'study/parts.c', 'study/reuse.c']

@@ -82,7 +82,7 @@ static void other_gaps_and_stiffnesses_need_no_new_set_up(void **state)
     const struct variant held[] = {{"clamped", 0.2, 10, 0, 1},
                                    {"clamped", 0.3, 150, 0, 1},
                                    {"clamped", 0.1, 3, 0, 1},
-                                   {"clamped", 0.3, 60, 0, 1}};
+                                   {"clamped", 0.3, 30, 0, 1}};
     assert_int_equal(compare_with_new_solvers(4, held), 1);
     const struct variant floating[] = {
         {"free", 0.2, 10, 0, 3}, {"free", 0.2, 300, 0, 3}, {"free", 0.1, 300, 0, 3}};

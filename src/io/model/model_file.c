@@ -161,7 +161,13 @@ nnm_status nnm_model_read(const char *path, nnm_model **model, nnm_error *error)
     if (!path || !model)
         return BAD_INPUT(error, "the path or the place for the model is NULL");
     struct model_file file;
-    return build_once(&file, model_file_open(&file, path, error), model, error);
+    TRY(build_once(&file, model_file_open(&file, path, error), model, error));
+    (*model)->file = pool_join(&(*model)->pool, "", 0, path);
+    if ((*model)->file)
+        return NNM_OK;
+    nnm_model_free(*model);
+    *model = NULL;
+    return NO_MEMORY(error);
 }
 
 nnm_status nnm_model_parse(const char *text, const char *folder, nnm_model **model,

@@ -1,136 +1,145 @@
-/* `springs`. A new law is one function here, and its line in `read_spring`. */
+/* `springs`. The laws and their keys come from the table of element kinds. */
 #include "io/model/reader.h"
 
-#define SPRING_KEYS "law", "dof", "between", "row"
+struct phrase {
+    char text[128];
+};
 
-static nnm_status read_row(struct reader *reader, const struct node *row, nnm_strain *strain)
+static bool is_plain_strain(const struct parameter *parameter)
 {
-    TRY(read_vector(reader, row, "'row'"));
-    int count = 0;
-    for (int i = 0; i < reader->model->dofs; i++)
-        count += reader->vector[i] != 0;
-    if (count == 0)
-        return BAD_NODE(row, reader->error, "'row' is all zero, so the spring would never strain");
-    int *dofs = TAKE(&reader->pool, int, count);
-    if (!dofs)
-        return NO_MEMORY(reader->error);
-    *strain = (nnm_strain){0, dofs, reader->vector};
-    for (int i = 0; i < reader->model->dofs; i++) {
-        if (reader->vector[i] != 0) {
-            dofs[strain->count] = i + 1;
-            reader->vector[strain->count++] = reader->vector[i];
-        }
+    return strcmp(parameter->name, PLAIN_STRAIN_NAME) == 0;
+}
+
+static nnm_status check_keys(const struct node *spring, const struct element_kind *kind,
+                             nnm_error *error)
+{
+    static const char *const strain_keys[] = {STRAIN_KEYS};
+    enum { WAYS = sizeof strain_keys / sizeof *strain_keys };
+    const char *keys[1 + WAYS + MAX_PARAMETERS] = {"law"};
+    int count = 1;
+    for (int i = 0; i < kind_parameter_count(kind); i++) {
+        if (!is_plain_strain(&kind->parameters[i]))
+            keys[count++] = kind->parameters[i].name;
+        else
+            for (int way = 0; way < WAYS; way++)
+                keys[count++] = strain_keys[way];
     }
+    return node_check_keys(spring, "this spring", keys, error);
+}
+
+static nnm_status read_word(const struct node *node, const char *what, const char *const *words,
+                            nnm_value *value, nnm_error *error)
+{
+    int choice = 0;
+    TRY(node_choice(node, what, words, &choice, error));
+    value->word = words[choice];
     return NNM_OK;
 }
 
-/* `ends` is room for two DOFs, to which the strain may point. */
-static nnm_status read_strain(struct reader *reader, const struct node *spring, int *ends,
-                              nnm_strain *strain)
+static nnm_status read_list(struct reader *reader, const struct node *list, const char *what,
+                            const struct parameter *parameter, nnm_value *value)
 {
-    static const double difference[] = {-1, 1};
-    const struct node *dof = node_get(spring, "dof");
-    const struct node *between = node_get(spring, "between");
-    const struct node *row = node_get(spring, "row");
-    if (!!dof + !!between + !!row != 1)
-        return BAD_NODE(spring, reader->error,
-                        "a spring needs just one of 'dof', 'between' and 'row'");
-    if (dof) {
-        *strain = (nnm_strain){1, ends, NULL};
-        return read_dof(reader, dof, ends);
-    }
-    if (!between)
-        return read_row(reader, row, strain);
-    *strain = (nnm_strain){2, ends, difference};
-    TRY(node_check_list(between, "'between'", 2, reader->error));
-    TRY(read_dof(reader, between->items[0], &ends[0]));
-    return read_dof(reader, between->items[1], &ends[1]);
+    const bool pairs = parameter->type == NNM_POINTS;
+    double *numbers = pool_doubles(&reader->pool, list->count, pairs ? 2 : 1);
+    if (!numbers)
+        return NO_MEMORY(reader->error);
+    value->count = list->count;
+    value->numbers = numbers;
+    if (!pairs)
+        return node_numbers(list, what, list->count, numbers, reader->error);
+    struct phrase point;
+    snprintf(point.text, sizeof point.text, "a point %s", parameter->placeholder);
+    TRY(node_check_list(list, what, 0, reader->error));
+    for (int i = 0; i < list->count; i++)
+        TRY(node_numbers(list->items[i], point.text, 2, numbers + 2 * (size_t)i, reader->error));
+    return NNM_OK;
 }
 
-static nnm_status read_unilateral(struct reader *reader, const struct node *spring,
-                                  nnm_strain strain)
+static nnm_status read_value(struct reader *reader, const struct node *node,
+                             const struct parameter *parameter, nnm_value *value)
 {
-    static const char *const sides[] = {
-        [NNM_NEGATIVE] = "negative", [NNM_POSITIVE] = "positive", [NNM_BOTH] = "both", NULL};
+    struct phrase what;
+    snprintf(what.text, sizeof what.text, "'%s'", parameter->name);
+    value->name = parameter->name;
+    switch (parameter->type) {
+    case NNM_NUMBER:
+        return node_number(node, what.text, &value->number, reader->error);
+    case NNM_WORD:
+        return read_word(node, what.text, parameter->words, value, reader->error);
+    case NNM_STRAINS:
+        return read_strains(reader, node, what.text, value);
+    default:
+        return read_list(reader, node, what.text, parameter, value);
+    }
+}
+
+/* A spring's values as they are read. */
+struct draft {
+    int count;
+    nnm_value values[MAX_PARAMETERS];
+    nnm_strain plain_strain;
+    const struct node *last_list;
+};
+
+static nnm_status read_parameter(struct reader *reader, const struct node *spring, const char *what,
+                                 const struct parameter *parameter, struct draft *draft)
+{
+    if (is_plain_strain(parameter)) {
+        draft->values[draft->count++] =
+            (nnm_value){parameter->name, .count = 1, .strains = &draft->plain_strain};
+        return read_strain(reader, spring, "a spring", &draft->plain_strain);
+    }
+    const struct node *node = node_get(spring, parameter->name);
+    if (!node && parameter->initial)
+        return NNM_OK;
+    TRY(node_require(spring, what, parameter->name, &node, reader->error));
+    if (node->kind == NODE_LIST)
+        draft->last_list = node;
+    return read_value(reader, node, parameter, &draft->values[draft->count++]);
+}
+
+nnm_status read_element(struct reader *reader, const struct node *spring,
+                        const struct element_kind *kind)
+{
     nnm_error *error = reader->error;
-    const struct node *node = node_get(spring, "side");
-    int side = NNM_NEGATIVE;
-    double stiffness = 0;
-    double gap = 0;
-    double exponent = 1;
-    if (node)
-        TRY(node_choice(node, "'side'", sides, &side, error));
-    TRY(node_required_number(spring, "a unilateral spring", "stiffness", &stiffness, error));
-    TRY(node_optional_number(spring, "gap", &gap, error));
-    TRY(node_optional_number(spring, "exponent", &exponent, error));
-    return node_blame(spring,
-                      nnm_model_add_unilateral(reader->model, strain, (nnm_side)side, stiffness,
-                                               gap, exponent, error),
+    struct draft draft = {0};
+    struct phrase what;
+    snprintf(what.text, sizeof what.text, "%s %s spring", kind_article(kind), kind->name);
+    TRY(check_keys(spring, kind, error));
+    for (int i = 0; i < kind_parameter_count(kind); i++)
+        TRY(read_parameter(reader, spring, what.text, &kind->parameters[i], &draft));
+    /* Where a list is all that there is besides the strain, its line is the one to look at. */
+    const bool only_a_list = draft.last_list && draft.plain_strain.dofs && draft.count == 2;
+    return node_blame(only_a_list ? draft.last_list : spring,
+                      model_add_element(reader->model, kind, draft.count, draft.values, error),
                       error);
 }
 
-static nnm_status read_polynomial(struct reader *reader, const struct node *spring,
-                                  nnm_strain strain)
+static nnm_status read_kind(struct reader *reader, const struct node *node,
+                            const struct element_kind **kind)
 {
-    nnm_error *error = reader->error;
-    const struct node *list = NULL;
-    TRY(node_require(spring, "a polynomial spring", "coefficients", &list, error));
-    double *values = TAKE(&reader->pool, double, list->count);
-    if (!values)
-        return NO_MEMORY(error);
-    TRY(node_numbers(list, "'coefficients'", list->count, values, error));
-    return node_blame(
-        list, nnm_model_add_polynomial(reader->model, strain, list->count, values, error), error);
-}
-
-static nnm_status read_table(struct reader *reader, const struct node *spring, nnm_strain strain)
-{
-    nnm_error *error = reader->error;
-    const struct node *list = NULL;
-    TRY(node_require(spring, "a table spring", "points", &list, error));
-    TRY(node_check_list(list, "'points'", 0, error));
-    double *strains = pool_doubles(&reader->pool, 2, list->count);
-    if (!strains)
-        return NO_MEMORY(error);
-    double *forces = strains + list->count;
-    for (int i = 0; i < list->count; i++) {
-        double point[2] = {0};
-        TRY(node_numbers(list->items[i], "a point [strain, force]", 2, point, error));
-        strains[i] = point[0];
-        forces[i] = point[1];
-    }
-    return node_blame(
-        list, nnm_model_add_table(reader->model, strain, list->count, strains, forces, error),
-        error);
+    const char **names = TAKE(&reader->pool, const char *, nnm_element_count() + 1);
+    if (!names)
+        return NO_MEMORY(reader->error);
+    int count = 0;
+    for (int i = 0; i < nnm_element_count(); i++)
+        if (nnm_element_fits_a_file(i))
+            names[count++] = nnm_element_name(i);
+    int choice = 0;
+    TRY(node_choice(node, "'law'", names, &choice, reader->error));
+    return kind_find(names[choice], kind, reader->error);
 }
 
 static nnm_status read_spring(struct reader *reader, const struct node *spring)
 {
-    static const struct {
-        const char *name;
-        nnm_status (*read)(struct reader *reader, const struct node *spring, nnm_strain strain);
-        const char *keys[10];
-    } laws[] = {
-        {"unilateral", read_unilateral, {SPRING_KEYS, "stiffness", "gap", "side", "exponent"}},
-        {"polynomial", read_polynomial, {SPRING_KEYS, "coefficients"}},
-        {"table", read_table, {SPRING_KEYS, "points"}},
-    };
-    enum { LAWS = sizeof laws / sizeof *laws };
-    const char *names[LAWS + 1] = {0};
-    for (int i = 0; i < LAWS; i++)
-        names[i] = laws[i].name;
     const struct node *node = node_get(spring, "law");
     if (!node)
         return BAD_NODE(
             spring, reader->error,
             "a spring needs the key 'law', as in {law: unilateral, dof: 1, stiffness: 10}");
-    int law = 0;
-    int ends[2] = {0};
-    nnm_strain strain = {0};
-    TRY(node_choice(node, "'law'", names, &law, reader->error));
-    TRY(node_check_keys(spring, "this spring", laws[law].keys, reader->error));
-    TRY(read_strain(reader, spring, ends, &strain));
-    return laws[law].read(reader, spring, strain);
+    const struct element_kind *kind = NULL;
+    TRY(read_kind(reader, node, &kind));
+    return read_element(reader, spring, kind);
 }
 
 nnm_status read_springs(struct reader *reader, const struct node *springs)

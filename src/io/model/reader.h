@@ -33,6 +33,20 @@ nnm_status read_springs(struct reader *reader, const struct node *springs);
 nnm_status read_load(struct reader *reader, const struct node *load);
 nnm_status read_excitation(struct reader *reader, const struct node *excitation);
 
+/* One item of `springs`, whose `law` names that kind. */
+nnm_status read_element(struct reader *reader, const struct node *spring,
+                        const struct element_kind *kind);
+
+#define STRAIN_KEYS "dof", "between", "row"
+
+/* From a map that has one of those keys, and maybe others. */
+nnm_status read_strain(struct reader *reader, const struct node *map, const char *what,
+                       nnm_strain *strain);
+
+/* Sets `count` and `strains` from a map of one such key alone, or from a list of them. */
+nnm_status read_strains(struct reader *reader, const struct node *node, const char *what,
+                        nnm_value *value);
+
 /* `dof` counts from 1. */
 nnm_status read_dof(struct reader *reader, const struct node *node, int *dof);
 nnm_status read_direction(const struct node *node, int *direction, nnm_error *error);

@@ -1,4 +1,4 @@
-/* What a saved result says of itself: its columns, settings, facts and notes. */
+/* What a saved result says of itself: its columns, settings, facts, notes and trend. */
 #include <string.h>
 
 #include "base/bounds.h"
@@ -14,7 +14,8 @@ static nnm_status check_members(const json_t *document, nnm_error *error)
     } MEMBERS[] = {{"analysis", JSON_STRING, true},  {"columns", JSON_ARRAY, true},
                    {"points", JSON_ARRAY, true},     {"model", JSON_STRING, false},
                    {"settings", JSON_OBJECT, false}, {"facts", JSON_OBJECT, false},
-                   {"notes", JSON_ARRAY, false},     {"unsolved", JSON_ARRAY, false}};
+                   {"notes", JSON_ARRAY, false},     {"unsolved", JSON_ARRAY, false},
+                   {"trend", JSON_ARRAY, false}};
     for (size_t i = 0; i < sizeof MEMBERS / sizeof *MEMBERS; i++) {
         const json_t *value = json_object_get(document, MEMBERS[i].key);
         const json_type type = MEMBERS[i].type;
@@ -129,6 +130,15 @@ static nnm_status read_notes(const json_t *notes, nnm_result *result, nnm_error 
     return NNM_OK;
 }
 
+static nnm_status read_part(const json_t *saved, const char *list, size_t entry, int *part,
+                            nnm_error *error)
+{
+    const json_t *value = json_object_get(saved, "part");
+    if (value && !read_index(value, part))
+        return BAD_INPUT(error, "the part of entry %zu of '%s' must count from 1", entry + 1, list);
+    return NNM_OK;
+}
+
 static nnm_status read_unsolved(const json_t *ranges, nnm_result *result, nnm_error *error)
 {
     for (size_t i = 0; i < json_array_size(ranges); i++) {
@@ -139,10 +149,28 @@ static nnm_status read_unsolved(const json_t *ranges, nnm_result *result, nnm_er
             !read_number(json_object_get(saved, "to"), &range.to))
             return BAD_INPUT(error, "entry %zu of 'unsolved' needs branch, column, from and to",
                              i + 1);
-        const json_t *part = json_object_get(saved, "part");
-        if (part && !read_index(part, &range.part))
-            return BAD_INPUT(error, "the part of entry %zu of 'unsolved' must count from 1", i + 1);
+        TRY(read_part(saved, "unsolved", i, &range.part, error));
         TRY(result_add_unsolved(result, range, error));
+    }
+    return NNM_OK;
+}
+
+static nnm_status read_trend(const json_t *points, nnm_result *result, nnm_error *error)
+{
+    for (size_t i = 0; i < json_array_size(points); i++) {
+        const json_t *saved = json_array_get(points, i);
+        const json_t *resumes = json_object_get(saved, "resumes");
+        struct trend_point point = {.resumes = json_is_true(resumes)};
+        if (!read_number(json_object_get(saved, "energy"), &point.energy) ||
+            !read_number(json_object_get(saved, "amplitude"), &point.amplitude) ||
+            !read_number(json_object_get(saved, "omega"), &point.omega) ||
+            !read_number(json_object_get(saved, "epsilon"), &point.epsilon) ||
+            !json_is_boolean(resumes))
+            return BAD_INPUT(
+                error, "entry %zu of 'trend' needs energy, amplitude, omega, epsilon and resumes",
+                i + 1);
+        TRY(read_part(saved, "trend", i, &point.part, error));
+        TRY(result_add_trend(result, point, error));
     }
     return NNM_OK;
 }
@@ -168,5 +196,6 @@ nnm_status read_saved_head(json_t *document, nnm_result **result, nnm_error *err
     TRY(read_settings(json_object_get(document, "settings"), &(*result)->options, error));
     TRY(read_facts(json_object_get(document, "facts"), *result, error));
     TRY(read_notes(json_object_get(document, "notes"), *result, error));
-    return read_unsolved(json_object_get(document, "unsolved"), *result, error);
+    TRY(read_unsolved(json_object_get(document, "unsolved"), *result, error));
+    return read_trend(json_object_get(document, "trend"), *result, error);
 }

@@ -37,10 +37,18 @@ function extent(values, logarithmic) {
     return logarithmic ? [low / margin, high * margin] : [low - margin, high + margin];
 }
 
+// For a ratio in per cent: from zero, one that is all but constant looks so.
+function extentFromZero(values) {
+    const sizeable = values.filter((value) => Math.abs(value) > 1e-7);
+    const low = sizeable.reduce((a, b) => Math.min(a, b), 0);
+    const high = sizeable.reduce((a, b) => Math.max(a, b), 0);
+    return [1.15 * low, 1.15 * high || 1];
+}
+
 // Chart.js's own ticks give up on very small numbers, and on a narrow part of a log axis.
 function tickValues(scale) {
     const {min, max} = scale;
-    const most = Math.max(3, scale.isHorizontal() ? scale.chart.width / 80 : scale.chart.height / 55);
+    const most = Math.max(4, scale.isHorizontal() ? scale.chart.width / 80 : scale.chart.height / 55);
     const range = (from, to) =>
         Array.from({length: Math.min(to - from + 1, 400)}, (_, i) => from + i);
     if (scale.type === "logarithmic" && max > 10 * min) {

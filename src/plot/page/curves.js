@@ -1,4 +1,4 @@
-// The overview of all curves, with its zoom and its choice of a point.
+// The overview of all curves, with its panel of damping and its choice of a point.
 
 const [LINK_NONE, LINK_DASHED] = [0, 2]; // enum link of figure.h
 const MARKS = [
@@ -10,35 +10,47 @@ const MARKS = [
     {event: "resonance", style: "cross", sign: "+"},
 ];
 const REACH = 30; // of a click, in pixels
+const PANEL_IDS = ["curves", "damping"];
+const NOWHERE = {x: NaN, y: NaN};
 
 const figure = JSON.parse(byId("figure").textContent);
 const results = [...document.querySelectorAll(".result")].map((node) => JSON.parse(node.textContent));
 const lines = figure.lines.map((line) => {
     const result = results[line.source];
     const points = result.points.slice(line.first, line.first + line.links.length);
-    return {...line, result, points, shown: true};
+    const trend = result.trend.slice(line.trend_first, line.trend_first + line.trend_count);
+    return {...line, result, points, trend, shown: true};
 });
 
-let overview;
-let chosen = {line: lines[0], at: lines[0].points.length >> 1};
+let panels; // from the top down, each with its chart and its two axes
+let chosen; // undefined if there is only a trend
 
 const markOf = (point) => MARKS.find(({event}) => String(point.event).includes(event));
 
-function spotOf(point) {
-    const coordinate = (axis) => {
-        const value = point[byId(axis).value];
-        return typeof value === "number" && (value > 0 || !byId(`${axis}-log`).checked) ? value : NaN;
+const axisOf = (name) => figure.axes.find(({column}) => column === name);
+const chosenAxis = (key) => ({...axisOf(byId(key).value), logarithmic: byId(`${key}-log`).checked});
+const charts = () => panels.map(({chart}) => chart);
+
+const hasNumbers = (column) => lines.some(({points, trend}) =>
+    [...points, ...trend].some((point) => typeof point[column] === "number"));
+
+function spotOf(point, axes) {
+    const coordinate = ({column, logarithmic, per_cent}) => {
+        const value = point[column];
+        const usable = typeof value === "number" && (value > 0 || !logarithmic);
+        return usable ? value * (per_cent ? 100 : 1) : NaN;
     };
-    return {x: coordinate("x"), y: coordinate("y")};
+    const [x, y] = [axes.x, axes.y].map(coordinate);
+    return Number.isNaN(x + y) ? NOWHERE : {x, y};
 }
 
-function datasetOf(line) {
+function datasetOf(line, axes) {
     const marks = line.points.map(markOf);
     const alone = (at) => !line.links[at] && !line.links[at + 1];
-    const wraps = (at) => [byId("x").value, byId("y").value].includes("phase") &&
+    const wraps = (at) => [axes.x.column, axes.y.column].includes("phase") &&
                           Math.abs(line.points[at].phase - line.points[at - 1].phase) > Math.PI;
     const link = ({p1DataIndex: at}) => (at > 0 && wraps(at) ? LINK_NONE : line.links[at]);
-    return curve(line.points.map(spotOf), line.colour, {
+    return curve(line.points.map((point) => spotOf(point, axes)), line.colour, {
         label: line.label,
         hidden: !line.shown,
         clip: 0,
@@ -57,30 +69,85 @@ function datasetOf(line) {
     });
 }
 
-function describe({datasetIndex, dataIndex, raw}) {
-    const line = lines[datasetIndex];
-    const events = String(line.points[dataIndex].event ?? "").split(";").filter(Boolean);
-    return [line.label, ...["y", "x"].map((axis) => `${byId(axis).value} ${shorten(raw[axis], 7)}`),
-            ...events];
+function trendOf(line, axes) {
+    const spots = line.trend.flatMap((point) =>
+        [...(point.resumes ? [NOWHERE] : []), spotOf(point, axes)]);
+    const alone = (at) => [spots[at - 1], spots[at + 1]].every((spot) => !spot || spot === NOWHERE);
+    return curve(spots, line.colour, {
+        label: "trend",
+        hidden: !line.shown,
+        clip: 0,
+        borderWidth: 0.7,
+        pointRadius: spots.map((_, at) => (alone(at) ? 1.5 : 0)),
+        pointHoverRadius: 0,
+    });
 }
 
-function drawOverview() {
-    const datasets = lines.map(datasetOf);
-    const [x, y] = ["x", "y"].map((axis) => {
-        const {title} = figure.axes.find(({column}) => column === byId(axis).value);
-        return fitted(datasets.filter(({hidden}) => !hidden), axis, title, byId(`${axis}-log`).checked);
-    });
+function describe({datasetIndex, dataIndex}, axes) {
+    const line = lines[datasetIndex];
+    const point = line.points[dataIndex];
+    const events = String(point.event ?? "").split(";").filter(Boolean);
+    const values = [axes.y, axes.x].map(({column}) => `${column} ${shorten(point[column], 7)}`);
+    return [line.label, ...values, ...events];
+}
+
+function scaleOf(datasets, key, {title, logarithmic, per_cent}) {
+    const shown = datasets.filter(({hidden}) => !hidden);
+    if (!per_cent || logarithmic) return fitted(shown, key, title, logarithmic);
+    return makeScale(title, extentFromZero(valuesOf(shown, key)));
+}
+
+// The lines come first, then the ring around the chosen point, and then the trends.
+function datasetsOf(axes) {
     const ring = {data: [], order: -1, clip: 0, pointRadius: 9, pointHoverRadius: 9,
                   borderColor: "#c00", borderWidth: 2, backgroundColor: "transparent"};
+    const trends = lines.map((line) => trendOf(line, axes))
+        .filter(({data}) => data.some((spot) => spot !== NOWHERE));
+    return [...lines.map((line) => datasetOf(line, axes)), ring, ...trends];
+}
+
+function makePanel(id, axes, datasets, [x, y]) {
     const tooltip = {filter: ({datasetIndex}) => datasetIndex < lines.length, mode: "nearest",
-                     displayColors: false, callbacks: {label: describe}};
-    overview = makeChart("curves", [...datasets, ring], x, y, {tooltip});
+                     displayColors: false, callbacks: {label: (item) => describe(item, axes)}};
+    const chart = makeChart(id, datasets, x, y, {tooltip});
+    chart.options.layout.padding = {top: 8, right: 24};
+    const panel = {chart, axes};
+    listenToPointer(byId(id), (ends) => zoom(charts(), chart, ends),
+                    (click) => chooseNearest(panel, click));
+    return panel;
+}
+
+function verticalAxes(x) {
+    const [y, damping] = [chosenAxis("y"), axisOf("damping_ratio")];
+    const damped = ["frequency", "omega"].includes(y.column) && x.column !== damping.column &&
+                   hasNumbers(damping.column);
+    return damped ? [y, damping] : [y];
+}
+
+const unlabelled = (scale) =>
+    ({...scale, title: {display: false}, ticks: {...scale.ticks, display: false}});
+
+function drawOverview() {
+    const x = chosenAxis("x");
+    const verticals = verticalAxes(x);
+    const datasets = verticals.map((y) => datasetsOf({x, y}));
+    const along = scaleOf(datasets[0], "x", x);
+    const widths = [];
+    for (const id of PANEL_IDS) Chart.getChart(id)?.destroy();
+    byId("below").hidden = verticals.length === 1;
+    panels = verticals.map((y, i) => {
+        const horizontal = i === verticals.length - 1 ? along : unlabelled(along);
+        const scales = alignedScales(widths, i, horizontal, scaleOf(datasets[i], "y", y));
+        return makePanel(PANEL_IDS[i], {x, y}, datasets[i], scales);
+    });
+    explainSigns(datasets[0].some(({hidden}, i) => i > lines.length && !hidden));
     ringChosen();
 }
 
 function ringChosen() {
-    overview.data.datasets[lines.length].data = [spotOf(chosen.line.points[chosen.at])];
-    overview.update();
+    for (const {chart, axes} of chosen ? panels : [])
+        chart.data.datasets[lines.length].data = [spotOf(chosen.line.points[chosen.at], axes)];
+    refresh(charts());
 }
 
 function choose(line, at) {
@@ -89,64 +156,26 @@ function choose(line, at) {
     showMotion(line, at);
 }
 
-function chooseNearest(click) {
+function chooseNearest({chart, axes}, click) {
     let nearest = {distance: REACH};
-    const offset = (spot, axis) => overview.scales[axis].getPixelForValue(spot[axis]) - click[axis];
+    const offset = (spot, key) => chart.scales[key].getPixelForValue(spot[key]) - click[key];
     for (const line of lines.filter(({shown}) => shown)) {
-        line.points.map(spotOf).forEach((spot, at) => {
+        line.points.map((point) => spotOf(point, axes)).forEach((spot, at) => {
             const distance = Math.hypot(offset(spot, "x"), offset(spot, "y"));
-            if (distance < nearest.distance) nearest = {distance, line, at};
+            if (spot !== NOWHERE && distance < nearest.distance) nearest = {distance, line, at};
         });
     }
     if (nearest.line) choose(nearest.line, nearest.at);
 }
 
-// `ends` gives, from an axis and its present ends, the new ones; all in pixels.
-function zoom(ends) {
-    for (const axis of ["x", "y"]) {
-        const scale = overview.scales[axis];
-        const pixels = ends(axis, [scale.min, scale.max].map((end) => scale.getPixelForValue(end)));
-        const [min, max] = pixels.map((pixel) => scale.getValueForPixel(pixel)).sort((a, b) => a - b);
-        if (Number.isFinite(max - min) && max - min > 1e-10 * Math.abs(max))
-            Object.assign(overview.options.scales[axis], {min, max});
-    }
-    overview.update();
-}
-
-function listenToPointer(canvas, band) {
-    const place = (event) => ({x: event.offsetX, y: event.offsetY});
-    let start, last;
-    canvas.onpointerdown = (event) => {
-        if (event.button !== 0) return;
-        start = last = {...place(event), panning: event.shiftKey};
-        canvas.setPointerCapture(event.pointerId);
-    };
-    canvas.onpointermove = (event) => {
-        if (!start) return;
-        const now = place(event);
-        if (start.panning) zoom((axis, ends) => ends.map((end) => end + last[axis] - now[axis]));
-        last = now;
-        band.hidden = start.panning;
-        band.style.cssText = `left: ${Math.min(start.x, now.x)}px; top: ${Math.min(start.y, now.y)}px;
-            width: ${Math.abs(now.x - start.x)}px; height: ${Math.abs(now.y - start.y)}px`;
-    };
-    canvas.onpointerup = canvas.onpointercancel = (event) => {
-        const [from, to] = [start, place(event)];
-        start = undefined;
-        band.hidden = true;
-        if (!from || from.panning || event.type === "pointercancel") return;
-        const dragged = (axis) => Math.abs(to[axis] - from[axis]) > 6;
-        if (!dragged("x") && !dragged("y")) chooseNearest(to);
-        else zoom((axis, ends) => (dragged(axis) ? [from[axis], to[axis]] : ends));
-    };
-    canvas.onwheel = (event) => {
-        event.preventDefault();
-        const [centre, factor] = [place(event), 1.2 ** Math.sign(event.deltaY)];
-        zoom((axis, ends) => ends.map((end) => centre[axis] + factor * (end - centre[axis])));
-    };
+function chooseFirst() {
+    const line = lines.find(({points}) => points.length);
+    byId("motion").hidden = !line;
+    if (line) choose(line, line.points.length >> 1);
 }
 
 function stepAlong(event) {
+    if (!chosen) return;
     const at = chosen.at + ({ArrowLeft: -1, ArrowRight: 1}[event.key] ?? NaN);
     if (event.target.tagName === "SELECT" || !chosen.line.points[at]) return;
     event.preventDefault();
@@ -154,11 +183,8 @@ function stepAlong(event) {
 }
 
 function setUpAxis(axis) {
-    const hasNumbers = (column) =>
-        lines.some(({points}) => points.some((point) => typeof point[column] === "number"));
     const chooseScale = () => {
-        const {logarithmic} = figure.axes.find(({column}) => column === byId(axis).value);
-        byId(`${axis}-log`).checked = logarithmic;
+        byId(`${axis}-log`).checked = axisOf(byId(axis).value).logarithmic;
     };
     offer(byId(axis), figure.axes.map(({column}) => column).filter(hasNumbers), figure[axis]);
     chooseScale();
@@ -176,13 +202,17 @@ function legendEntry(line) {
     return element("label", box, ` ${line.label}`);
 }
 
-function explain() {
+function explainSigns(hasTrend) {
     const used = MARKS.filter((mark) =>
         lines.some(({points}) => points.some((point) => markOf(point) === mark)));
     const keys = used.map(({event, sign}) => `${sign} ${event}`);
+    if (hasTrend) keys.unshift("thin line: trend (no orbit found)");
     if (lines.some(({links}) => links.includes(LINK_DASHED))) keys.unshift("- - - unstable");
-    if (figure.title) document.title = byId("title").textContent = figure.title;
     byId("key").textContent = keys.join("\u2003");
+}
+
+function explain() {
+    if (figure.title) document.title = byId("title").textContent = figure.title;
     byId("legend").replaceChildren(...lines.map(legendEntry));
     byId("notes").replaceChildren(...results.flatMap((result) => {
         const {label} = lines.find((line) => line.result === result);
@@ -194,8 +224,7 @@ function explain() {
 explain();
 ["x", "y"].forEach(setUpAxis);
 drawOverview();
-showMotion(chosen.line, chosen.at);
-listenToPointer(byId("curves"), byId("band"));
+chooseFirst();
 byId("reset").onclick = drawOverview;
 byId("dof").onchange = byId("spring").onchange = () => showMotion(chosen.line, chosen.at);
 document.onkeydown = stepAlong;

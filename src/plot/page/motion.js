@@ -31,9 +31,10 @@ function openPanel(id, available, reason) {
     return available;
 }
 
+const valuesOf = (datasets, key) => datasets.flatMap(({data}) => data.map((spot) => spot[key]));
+
 function fitted(datasets, key, title, logarithmic = false) {
-    const values = datasets.flatMap((dataset) => dataset.data.map((spot) => spot[key]));
-    return makeScale(title, extent(values, logarithmic), logarithmic);
+    return makeScale(title, extent(valuesOf(datasets, key), logarithmic), logarithmic);
 }
 
 function drawInTime(id, datasets, title, omega) {

@@ -28,6 +28,14 @@ class Strain(ctypes.Structure):
     _fields_ = [("count", ctypes.c_int), ("dofs", ctypes.c_void_p), ("weights", ctypes.c_void_p)]
 
 
+class Value(ctypes.Structure):
+    """nnm_value"""
+    _fields_ = [("name", ctypes.c_char_p), ("number", ctypes.c_double), ("word", ctypes.c_char_p),
+                ("count", ctypes.c_int), ("numbers", ctypes.c_void_p),
+                ("strains", ctypes.POINTER(Strain)), ("function", ctypes.c_void_p),
+                ("context", ctypes.c_void_p)]
+
+
 _FOLDER = Path(__file__).parent
 _LIBRARY = ctypes.CDLL(str(_FOLDER / "libnnm.so"))
 _HEADER = re.sub(r"/\*.*?\*/", "", (_FOLDER / "nnm.h").read_text(encoding="utf-8"), flags=re.S)

@@ -1,21 +1,24 @@
 """The nonlinear springs, with the keys that they have in a model file."""
 import abc
+import ctypes
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._library import (BadInput, Floats, Handle, Strain, call, callback, check, floats, floats_at,
-                       integers)
+from ._elements import elements
+from ._library import (BadInput, Floats, Handle, Strain, Value, call, callback, check, floats,
+                       floats_at, integers)
 from ._running import Guard
 
 Dof = int | str
 """A number from 1, or text such as "212.z" or "x=0.7"."""
 
-_SIDES = ("negative", "positive", "both")
+_STRAIN_KEYS = ("dof", "between", "row")
+_KINDS = elements()
 
 
 class Springs:
@@ -42,68 +45,141 @@ class Spring(abc.ABC):
         """Adds itself to the model."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class _Strained(Spring):
-    """The strain is u[dof], or u[j] − u[i] for between=(i, j), or row · u."""
-    dof: Dof | None = None
-    between: tuple[Dof, Dof] | None = None
-    row: ArrayLike | None = None
+class _Values:
+    """Makes an element's nnm_values, and keeps alive the arrays that they point to."""
 
-    def _terms(self, springs: Springs) -> tuple[ArrayLike, ArrayLike]:
-        if sum(key is not None for key in (self.dof, self.between, self.row)) == 1:
-            if self.dof is not None:
-                return [springs.find(self.dof)], [1]
-            if self.between is not None and len(self.between) == 2:
-                return [springs.find(dof) for dof in self.between], [-1, 1]
-            if self.row is not None:
-                row = floats(self.row, "row")
-                if len(row) != call("model_dofs", springs.model):
+    def __init__(self, springs: Springs) -> None:
+        self.springs = springs
+        self.arrays: list[Any] = []
+        self.width = 0  # the strains so far
+
+    def address(self, array: Any) -> int:
+        self.arrays.append(array)
+        return int(array.ctypes.data)
+
+    def terms(self, keys: Any) -> tuple[ArrayLike, ArrayLike]:
+        items = keys.items() if isinstance(keys, Mapping) else []
+        match [(key, value) for key, value in items if value is not None]:
+            case [("dof", dof)]:
+                return [self.springs.find(dof)], [1]
+            case [("between", ends)] if len(ends) == 2:
+                return [self.springs.find(dof) for dof in ends], [-1, 1]
+            case [("row", given)]:
+                row = floats(given, "row")
+                if len(row) != call("model_dofs", self.springs.model):
                     raise BadInput(f"row needs a number for each DOF, not {len(row)}")
                 return np.flatnonzero(row) + 1, row[row != 0]
         raise BadInput("a spring needs one of dof=i, between=(i, j) and row=[...]")
 
-    def _add_law(self, springs: Springs, law: str, *parameters: Any) -> None:
-        listed, factors = self._terms(springs)
-        dofs, weights = integers(listed, "dofs"), floats(factors, "row")
-        strain = Strain(len(dofs), dofs.ctypes.data, weights.ctypes.data)
-        check("model_add_" + law, springs.model, strain, *parameters)
+    def strain(self, keys: Any) -> Strain:
+        listed, factors = self.terms(keys)
+        dofs = integers(listed, "dofs")
+        return Strain(len(dofs), self.address(dofs), self.address(floats(factors, "row")))
+
+    def field(self, force: Callable[[Floats], ArrayLike]) -> Any:
+        count = self.width
+
+        def evaluate(strains: int) -> Floats:
+            forces = floats(force(floats_at(strains, count).copy()), "a field's force")
+            if len(forces) != count:
+                raise BadInput(f"a field on {count} DOFs returned {len(forces)} forces")
+            return forces
+
+        shielded = self.springs.guard.shield(evaluate, math.nan)
+
+        def field(strains: int, forces: int, _: int) -> None:
+            floats_at(forces, count)[:] = shielded(strains)
+
+        return self.springs.keep("field", field)
+
+    def make(self, name: str, value_type: str | None, given: Any) -> Value:
+        """With no type it is the name alone, which the library refuses in its own words."""
+        value = Value(name.encode())
+        if value_type == "number":
+            value.number = float(given)
+        elif value_type == "word":
+            value.word = (given if isinstance(given, str) else repr(given)).encode()
+        elif value_type in ("numbers", "points"):
+            numbers = floats(given, name, 1 if value_type == "numbers" else 2)
+            if numbers.shape[1:] not in ((), (2,)):
+                raise BadInput(f"each of the {name} is a pair")
+            value.count, value.numbers = len(numbers), self.address(numbers)
+        elif value_type == "strains":
+            listed = given if isinstance(given, Sequence) else [given]
+            value.count = len(listed)
+            value.strains = (Strain * len(listed))(*map(self.strain, listed))
+            self.width += len(listed)
+        elif value_type == "function":
+            value.function = ctypes.cast(self.field(given), ctypes.c_void_p)
+        return value
+
+
+class Element(Spring):
+    """Any kind of element, by its law and its keys; `elements()` lists them.
+
+    As in a model file, the parameter "strain" is given as dof=, between= or row=. A strain of
+    another name is a dict of one such key, and several are a list of dicts.
+    """
+
+    def __init__(self, law: str, **keys: Any) -> None:
+        self.law = law
+        self.keys = keys
+
+    def __repr__(self) -> str:
+        keys = "".join(f", {name}={value!r}" for name, value in self.keys.items())
+        return f"Element({self.law!r}{keys})"
+
+    def _add(self, springs: Springs) -> None:
+        kind = _KINDS.get(self.law.lower())
+        types = {name: known.type for name, known in kind.parameters.items()} if kind else {}
+        keys = dict(self.keys)
+        if "strain" in types and "strain" not in keys:
+            keys["strain"] = {key: keys.pop(key) for key in _STRAIN_KEYS if key in keys}
+        maker = _Values(springs)
+        # A function comes last, since it must know the number of strains.
+        names = sorted(keys, key=lambda name: types.get(name.lower()) == "function")
+        values = [maker.make(name, types.get(name.lower()), keys[name]) for name in names]
+        check("model_add_element", springs.model, self.law, len(values),
+              (Value * len(values))(*values))
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Strained(Spring):
+    """The strain is u[dof], or u[j] − u[i] for between=(i, j), or row · u."""
+    _law: ClassVar[str]
+    dof: Dof | None = None
+    between: tuple[Dof, Dof] | None = None
+    row: ArrayLike | None = None
+
+    def _keys(self, *names: str) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in names if hasattr(self, name)}
+
+    def _add(self, springs: Springs) -> None:
+        Element(self._law, **self._keys(*_STRAIN_KEYS, *_KINDS[self._law].parameters))._add(springs)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Unilateral(_Strained):
     """A stop that is met when the strain passes the gap on that side."""
+    _law = "unilateral"
     stiffness: float
     gap: float = 0
     side: Literal["negative", "positive", "both"] = "negative"
     exponent: float = 1
 
-    def _add(self, springs: Springs) -> None:
-        if self.side not in _SIDES:
-            raise BadInput(f"side is one of {', '.join(_SIDES)}, not {self.side!r}")
-        self._add_law(springs, "unilateral", _SIDES.index(self.side), self.stiffness, self.gap,
-                      self.exponent)
-
 
 @dataclass(frozen=True, kw_only=True)
 class Polynomial(_Strained):
     """force = coefficients[0]·strain + coefficients[1]·strain² + …"""
+    _law = "polynomial"
     coefficients: ArrayLike
-
-    def _add(self, springs: Springs) -> None:
-        coefficients = floats(self.coefficients, "coefficients")
-        self._add_law(springs, "polynomial", len(coefficients), coefficients)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Table(_Strained):
     """Straight between the points (strain, force), and on beyond the ends."""
+    _law = "table"
     points: ArrayLike
-
-    def _add(self, springs: Springs) -> None:
-        points = floats(self.points, "points", 2)
-        if points.shape[1] != 2:
-            raise BadInput("each point is a pair (strain, force)")
-        self._add_law(springs, "table", len(points), points[:, 0].copy(), points[:, 1].copy())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,10 +188,12 @@ class Law(_Strained):
     force: Callable[[float], float]
     typical: float
 
+    # A function of one float spares each sample the two arrays of a general callback.
     def _add(self, springs: Springs) -> None:
-        force = self.force
+        force, maker = self.force, _Values(springs)
         law = springs.guard.shield(lambda strain, _: float(force(strain)), math.nan)
-        self._add_law(springs, "law", springs.keep("law", law), None, self.typical)
+        check("model_add_law", springs.model, maker.strain(self._keys(*_STRAIN_KEYS)),
+              springs.keep("law", law), None, self.typical)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,19 +204,5 @@ class Field(Spring):
     typical: float
 
     def _add(self, springs: Springs) -> None:
-        dofs = integers([springs.find(dof) for dof in self.dofs], "dofs")
-        count, force = len(dofs), self.force
-
-        def evaluate(displacement: int) -> Floats:
-            forces = floats(force(floats_at(displacement, count).copy()), "a field's force")
-            if len(forces) != count:
-                raise BadInput(f"a field on {count} DOFs returned {len(forces)} forces")
-            return forces
-
-        shielded = springs.guard.shield(evaluate, math.nan)
-
-        def field(displacement: int, forces: int, _: int) -> None:
-            floats_at(forces, count)[:] = shielded(displacement)
-
-        check("model_add_field", springs.model, count, dofs, springs.keep("field", field), None,
-              self.typical)
+        Element("callback", strains=[{"dof": dof} for dof in self.dofs], force=self.force,
+                typical=self.typical)._add(springs)

@@ -1,0 +1,137 @@
+#include "balance/resolution.h"
+
+#include "base/maths.h"
+#include "base/vector.h"
+
+/* Times the structure's receptance. With less, the contacts chatter at the last harmonic. */
+static const double SOFTNESS = 1.5;
+
+/* A traced curve keeps its cutoff until the frequency has moved by this factor. */
+static const double CUTOFF_SLACK = 1.3;
+
+int harmonics_above(int harmonics)
+{
+    int power = FEWEST_HARMONICS;
+    while (3 * power / 2 <= harmonics)
+        power *= 2;
+    return power > harmonics ? power : 3 * power / 2;
+}
+
+int harmonics_below(int harmonics)
+{
+    int below = FEWEST_HARMONICS;
+    while (harmonics_above(below) < harmonics)
+        below = harmonics_above(below);
+    return below;
+}
+
+struct resolution economical_resolution(const struct problem *problem, int harmonics, bool guided)
+{
+    const struct structure *structure = problem->structure;
+    const struct springs *springs = &structure->springs;
+    const bool even = springs->conservative && !problem->kind->damped && !guided;
+    /* A floating structure may lie off centre, and a change of ε moves a preloaded one. */
+    const bool odd = springs->odd && structure->basis->rigid == 0 &&
+                     vector_norm(springs->ports, springs->preforce) == 0;
+    return (struct resolution){harmonics, even ? 1 : 2, .odd = odd};
+}
+
+struct resolution resolution_at_least(struct resolution resolution, struct resolution least)
+{
+    resolution.harmonics = max_int(resolution.harmonics, least.harmonics);
+    resolution.samples = max_int(resolution.samples, least.samples);
+    return resolution;
+}
+
+/* The compliance that a port has with its own spring taken out, given what it has with it. */
+static double bare(const struct equations *equations, const struct spring *spring,
+                   double compliance)
+{
+    return compliance /
+           fmax(1 - compliance * equations->structure->stiffness[spring->entry], DBL_EPSILON);
+}
+
+/* The receptance that a contact meets at the cutoff, but for what is in series with it already. */
+static double met(const struct equations *equations, const struct spring *spring, double cutoff)
+{
+    if (!spring_is_contact(spring))
+        return 0;
+    const double level = receptance_level(&equations->receptance, spring->port, cutoff);
+    return fmax(bare(equations, spring, level) -
+                    bare(equations, spring, equations->compliance[spring->port]),
+                0);
+}
+
+void find_softness(const struct equations *equations, double cutoff, double *softness)
+{
+    const struct springs *springs = &equations->structure->springs;
+    vector_clear(springs->ports, softness);
+    for (int s = 0; s < springs->count && cutoff > 0; s++)
+        softness[springs->spring[s].port] = SOFTNESS * met(equations, &springs->spring[s], cutoff);
+}
+
+struct resolution fit_cutoff(struct equations *equations, struct resolution resolution,
+                             const struct point *like)
+{
+    const struct springs *springs = &equations->structure->springs;
+    const double cutoff = resolution.harmonics * sqrt(like->tuning.omega2);
+    double surplus = 0; /* the largest share of a stop's stiffness that cannot be resolved */
+    equations_measure_stiffness(equations, like, like->tuning.knob[KNOB_EPSILON]);
+    for (int s = 0; s < springs->count; s++) {
+        const struct spring *spring = &springs->spring[s];
+        const double own =
+            1 / (like->tuning.knob[KNOB_BLEND] * equations->port_stiffness[spring->port]) +
+            bare(equations, spring, equations->compliance[spring->port]);
+        surplus = fmax(surplus, 1 - own / met(equations, spring, cutoff));
+    }
+    /* A beam's receptance falls as Ω^−3/2, so the softness goes to 0 with the surplus. */
+    resolution.cutoff = surplus > 0 ? cutoff / cbrt(square(surplus)) : 0;
+    return resolution;
+}
+
+static double upper_work(const struct point *point)
+{
+    const int harmonics = point->strain.harmonics;
+    double work = 0;
+    for (int row = 0; row < point->strain.count * point->strain.parts; row++) {
+        const double *w = point->strain.data + (size_t)row * (harmonics + 1);
+        const double *f = point->force.data + (size_t)row * (harmonics + 1);
+        for (int k = harmonics / 2 + 1; k <= harmonics; k++)
+            work += fabs((w[k] - point->compliance[row / point->strain.parts] * f[k]) * f[k]);
+    }
+    return work;
+}
+
+struct resolution rough_resolution(struct equations *equations, const struct point *point,
+                                   double roughness, int fewest_harmonics, int most_harmonics)
+{
+    const struct resolution present = point_resolution(point);
+    const double work = upper_work(point) / (roughness * point->kinetic);
+    struct resolution wanted = present;
+    if (work > 1)
+        wanted.harmonics = min_int(2 * present.harmonics, most_harmonics);
+    if (work < 1e-3 && present.harmonics >= 4 * FEWEST_HARMONICS)
+        wanted.harmonics = max_int(present.harmonics / 2, fewest_harmonics);
+    const double aliased =
+        aliased_work(equations, &equations->strain) / (roughness * point->kinetic);
+    if (aliased > 0.3)
+        wanted.samples = min_int(2 * transform_size(equations->force.dense), MOST_SAMPLES);
+    if (aliased < 0.01 && present.samples >= transform_size(equations->force.dense))
+        wanted.samples /= 2;
+    wanted = fit_cutoff(equations, wanted, point);
+    if (wanted.harmonics == present.harmonics && wanted.cutoff < CUTOFF_SLACK * present.cutoff &&
+        present.cutoff < CUTOFF_SLACK * wanted.cutoff)
+        wanted.cutoff = present.cutoff;
+    return wanted;
+}
+
+double aliased_work(const struct equations *equations, const struct signals *strain)
+{
+    double sum = 0;
+    for (int i = 0; i < strain->count; i++) {
+        const struct series series = signal_at(strain, i);
+        if (equations->force.aliasing[i] > 0)
+            sum += equations->force.aliasing[i] * (fabs(series.re[0]) + series_swing(series));
+    }
+    return sum;
+}

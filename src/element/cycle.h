@@ -1,0 +1,91 @@
+/* A spring's force f along a periodic strain, and the derivative of that, as Fourier series.
+ *
+ * A spring of one port may be softened, by a linear spring of compliance s in series with it. Its
+ * own strain is then z, and the structure's is y = z + s·blend·ε·g(z).
+ *
+ * A spring on a massless DOF puts a kink into y, and a series for that converges slowly. So a
+ * method may take the whole of f in series with a compliance c. The strain that it is given is w =
+ * y + c·f(y), which is smoother; in w the slope is f′/(1 + c·f′) and the potential V + c·f²/2.
+ * Where w does not rise with z the force is NaN. */
+#ifndef NNM_ELEMENT_CYCLE_H
+#define NNM_ELEMENT_CYCLE_H
+
+#include "element/springs.h"
+#include "fourier/scan.h"
+
+/* What makes f of the centred law g: f = blend·(ε·g(z) − D·y + (ε − ε₀)·σ(γ₀)). The factors stay
+ * apart so that f is exactly zero where the law is the one that was linearised. */
+struct cycle_setting {
+    const struct springs *springs;
+    double epsilon, blend;
+    double rest_epsilon;      /* ε₀ */
+    const double *stiffness;  /* D [entries] */
+    const double *compliance; /* c [ports]; 0 unless the method `bears` it */
+    const double *softness;   /* s [ports]; 0 for a law of several ports */
+    double omega;             /* dθ/dt */
+};
+
+/* y − z for each unit of g(z). */
+static inline double cycle_give(const struct cycle_setting *setting, const struct spring *spring)
+{
+    return setting->softness[spring->port] * setting->blend * setting->epsilon;
+}
+
+/* One entry of ∂f/∂w along the motion. */
+struct slope {
+    bool uniform;           /* constant over the period; then `samples` is not set */
+    double least, greatest; /* that the law has; for a sampled law, along this motion */
+    double *samples;        /* of the series, on the grid `exact` */
+    struct series series;   /* up to the harmonics of strain and force together */
+};
+
+/* Where the results go, and room to work in. A method writes its own spring's part of each. */
+struct cycle {
+    struct signals value; /* f */
+    double *aliasing;     /* [ports] a bound on the error of the coefficients */
+    struct slope *slopes; /* [entries] */
+
+    struct transform *exact;                /* for piecewise-linear laws, and all slopes */
+    struct transform *dense;                /* for the others */
+    size_t stride;                          /* between rows of samples */
+    double *strain_samples, *force_samples; /* [widest law][stride] */
+    double *spare_samples;                  /* [2][stride] */
+    double *work;                           /* [stride] */
+    struct crossing *crossings;             /* [2·stride] */
+    struct piece *pieces;                   /* [most kinks + 1] */
+    double *kinks;                          /* [most kinks] */
+};
+
+/* A way to find them. It keeps nothing that depends on the setting, but for the slopes. */
+struct cycle_method {
+    bool piecewise_linear; /* it takes laws that are straight between their kinks, as pieces */
+    bool free_slopes;      /* `evaluate` sets the slopes whether they are asked for or not */
+
+    /* The size of the grid `dense` that it needs at least; NULL if it does not use that grid. */
+    int (*samples)(const struct spring *spring, int strain_harmonics, int force_harmonics);
+
+    /* Sets f, its aliasing and its slopes. Returns the mean of (the potential in w) − f·w/2. */
+    double (*evaluate)(const struct cycle *cycle, const struct cycle_setting *setting,
+                       const struct spring *spring, const struct signals *strain, bool with_slopes);
+
+    /* change = ∂f/∂w · direction, at the strain last evaluated with slopes. */
+    void (*differentiate)(const struct cycle *cycle, const struct spring *spring,
+                          const struct signals *direction, const struct signals *change);
+
+    /* w at one of the spring's kinks, and z where its first port is at w. */
+    double (*kink)(const struct cycle_setting *setting, const struct spring *spring, int kink);
+    double (*strain)(const struct cycle_setting *setting, const struct spring *spring, double w);
+
+    /* Whether w rises with y at every strain, for this c; NULL if it takes no c. */
+    bool (*bears)(const struct cycle_setting *setting, const struct spring *spring,
+                  double compliance);
+};
+
+extern const struct cycle_method piecewise_cycle; /* exact; one port */
+extern const struct cycle_method sampled_cycle;   /* for any law with a potential */
+
+/* `differentiate` for a force without memory: the product of its slopes and the direction. */
+void cycle_multiply_slopes(const struct cycle *cycle, const struct spring *spring,
+                           const struct signals *direction, const struct signals *change);
+
+#endif

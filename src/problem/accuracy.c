@@ -1,0 +1,15 @@
+#include "problem/accuracy.h"
+
+#include "base/maths.h"
+
+nnm_status estimate_accuracy(struct balance *balance, struct point *point, double tolerance,
+                             struct accuracy *accuracy)
+{
+    *accuracy = (struct accuracy){.enough = point->strain.harmonics};
+    /* A motion that needed no iteration is linear, and has no other harmonics. */
+    if (balance->estimator.group_count > 0)
+        TRY(balance->equations.problem.kind->estimate(balance, point, tolerance, accuracy));
+    point->error = accuracy->harmonics + accuracy->aliasing + accuracy->softness + accuracy->basis +
+                   point->effort.remainder + 8 * DBL_EPSILON;
+    return isfinite(point->error) ? NNM_OK : NNM_NOT_CONVERGED;
+}

@@ -1,0 +1,52 @@
+/* The response to the model's excitation.
+ *
+ * The harmonics that are left out change its amplitude in two ways: they add to the observed
+ * motion, and through the springs' slope they drive the harmonics that are kept. */
+#include "base/maths.h"
+#include "base/vector.h"
+#include "problem/tail.h"
+
+static nnm_status weigh_tail(struct balance *balance, struct pool *pool, double tolerance,
+                             struct accuracy *accuracy)
+{
+    struct equations *equations = &balance->equations;
+    const int harmonics = equations->resolution.harmonics;
+    const int last = max_int(tail_end(equations), 3 * harmonics);
+    struct response tail;
+    double *errors = TAKE(pool, double, last + 1);
+    TRY(respond_to_tail(balance, pool, last, &tail));
+
+    struct shift shift;
+    TRY(find_hardening_shift(balance, &shift));
+    accuracy->softness = fabs(shift.omega) + shift.amplitude;
+    TRY(find_tail_shift(balance, &tail.strain, 0, &shift));
+    const double indirect = fabs(shift.omega) + shift.amplitude;
+    add_amplitude_error(equations, signal_at(&tail.observed, 0), harmonics + 1, MARGIN, errors,
+                        tail.work);
+    for (int k = harmonics + 1; k <= last; k++)
+        errors[k] += MARGIN * indirect * square(square((harmonics + 1.0) / k));
+    accuracy->harmonics = errors[harmonics + 1];
+    accuracy->enough = enough_harmonics(errors, harmonics, last, tolerance);
+
+    const int trusted = trusted_harmonics(equations);
+    if (trusted < harmonics) {
+        add_amplitude_error(equations, signal_at(&equations->response.observed, 0), trusted + 1, 1,
+                            errors, tail.work);
+        accuracy->basis = errors[trusted + 1];
+    }
+    accuracy->aliasing = aliased_work(equations, &equations->strain) / equations->kinetic;
+    accuracy->slope = 1;
+    return NNM_OK;
+}
+
+static nnm_status estimate(struct balance *balance, struct point *point, double tolerance,
+                           struct accuracy *accuracy)
+{
+    (void)point;
+    struct pool pool = {0};
+    const nnm_status status = weigh_tail(balance, &pool, tolerance, accuracy);
+    pool_release(&pool);
+    return status;
+}
+
+const struct problem_kind forced_response = {.damped = true, .forced = true, .estimate = estimate};

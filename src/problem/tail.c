@@ -1,0 +1,213 @@
+#include "problem/tail.h"
+
+#include "base/maths.h"
+#include "base/vector.h"
+
+int tail_end(const struct equations *equations)
+{
+    const struct receptance *receptance = &equations->receptance;
+    const int harmonics = equations->resolution.harmonics;
+    const double top = receptance->basis->omega2[receptance->active[receptance->active_count - 1]];
+    const bool beyond = top > square(1.5 * harmonics) * equations->tuning.omega2;
+    /* One spring takes all that has no mass in series with it. */
+    const bool flexible =
+        receptance->flexible && (equations->strain.count > 1 || equations->compliance[0] == 0);
+    return max_int(32, (beyond || flexible ? TAIL_FACTOR : 2) * harmonics);
+}
+
+int trusted_harmonics(const struct equations *equations)
+{
+    const double ratio =
+        equations->receptance.basis->trusted_omega / sqrt(equations->tuning.omega2);
+    return (int)fmin(equations->resolution.harmonics, ratio);
+}
+
+nnm_status solve_roughly(struct balance *balance)
+{
+    struct equations *equations = &balance->equations;
+    const double reduction = balance->estimator.coupling == COUPLING_MANY ? 1e-3 : 3e-3;
+    if (!equations->force.has_slopes)
+        force_evaluate(&equations->force, &equations->tuning, &equations->strain, true);
+    if (solve_linearised(balance, balance->trial, reduction, balance->step) <= reduction)
+        return NNM_OK;
+    equations_linearise(equations, balance->x);
+    TRY(estimator_build(&balance->estimator, equations, NAN, COUPLING_MANY));
+    solve_linearised(balance, balance->trial, reduction, balance->step);
+    return NNM_OK;
+}
+
+nnm_status find_tangent(struct balance *balance, struct tangent *tangent)
+{
+    struct equations *equations = &balance->equations;
+    vector_clear(equations->size, balance->trial);
+    balance->trial[equations->first_scalar] = 1;
+    TRY(solve_roughly(balance));
+    tangent->step = equations_differentiate(equations, balance->x, balance->step, balance->trial);
+    tangent->energy = (equations->probe_energy - equations->energy) / tangent->step;
+    tangent->log_omega2 =
+        -balance->step[equations->first_scalar] / balance->x[equations->first_scalar];
+    tangent->log_amplitude = balance->trial[equations->first_scalar];
+    return NNM_OK;
+}
+
+/* observed += factor · (the observed motion last probed − the solution's) */
+static void add_probed(const struct equations *equations, double factor, struct series observed)
+{
+    series_add(factor, signal_at(&equations->probe.observed, 0), observed);
+    series_add(-factor, signal_at(&equations->response.observed, 0), observed);
+}
+
+/* For the change of the force in `probe_force`, and a change of the energy besides. The shift of x
+ * is −(guess + what is solved for); the guess may be NULL. */
+static nnm_status find_shift(struct balance *balance, double energy, const double *guess,
+                             struct shift *shift)
+{
+    struct equations *equations = &balance->equations;
+    const struct series observed =
+        signal_at(&(struct signals){1, equations->strain.harmonics, equations->strain.parts,
+                                    equations->observed_shift},
+                  0);
+    struct extreme extremes[2];
+    const double step =
+        equations_differentiate_by_force(equations, balance->x, 1e-7, energy, balance->trial);
+    const double direct = (equations->probe_energy - equations->energy) / step;
+    series_clear(observed);
+    add_probed(equations, 1 / step, observed);
+    if (guess) {
+        equations_differentiate(equations, balance->x, guess, balance->step);
+        vector_add(equations->size, -1, balance->step, balance->trial);
+    }
+    TRY(solve_roughly(balance));
+    if (guess)
+        vector_add(equations->size, 1, guess, balance->step);
+    const double back =
+        equations_differentiate(equations, balance->x, balance->step, balance->trial);
+    add_probed(equations, -1 / back, observed);
+    const double amplitude =
+        equations_amplitude(equations, signal_at(&equations->response.observed, 0), extremes);
+    *shift = (struct shift){
+        balance->step[equations->first_scalar] / (2 * balance->x[equations->first_scalar]),
+        (direct - (equations->probe_energy - equations->energy) / back) / equations->energy,
+        amplitude > 0 ? series_swing(observed) / amplitude : 0,
+    };
+    return NNM_OK;
+}
+
+nnm_status find_tail_shift(struct balance *balance, const struct signals *strain, double energy,
+                           struct shift *shift)
+{
+    struct equations *equations = &balance->equations;
+    const struct signals force = signals_like(&equations->strain, equations->probe_force);
+    force_differentiate(&balance->tail, strain, &force);
+    for (int i = 0; i < force.count; i++)
+        energy += (series_mean_product(signal_at(&balance->tail.value, i), signal_at(strain, i)) -
+                   series_mean_product(signal_at(&force, i), signal_at(&equations->strain, i))) /
+                  2;
+    return find_shift(balance, energy, NULL, shift);
+}
+
+/* A contact lasts as the root of its compliance, so the change to none is up to twice the linear.
+ */
+nnm_status find_hardening_shift(struct balance *balance, struct shift *shift)
+{
+    struct equations *equations = &balance->equations;
+    *shift = (struct shift){0};
+    if (equations->resolution.cutoff == 0)
+        return NNM_OK;
+    const double energy = 2 * equations_harden(equations);
+    vector_scale(equations->first_term, 2, equations->probe_force, equations->probe_force);
+    /* Nearly all of the shift is that the stops give way less under the same force, f + D·w. */
+    const struct springs *springs = &equations->structure->springs;
+    const struct signals guess = signals_like(&equations->strain, balance->guess);
+    vector_clear(equations->size, balance->guess);
+    for (int s = 0; s < springs->count; s++) {
+        const int port = springs->spring[s].port;
+        const double give = 2 * equations->softness[port] / equations->port_scale[port];
+        series_add(give, signal_at(&equations->force.value, port), signal_at(&guess, port));
+        series_add(give * equations->structure->stiffness[springs->spring[s].entry],
+                   signal_at(&equations->strain, port), signal_at(&guess, port));
+    }
+    return find_shift(balance, energy, balance->guess, shift);
+}
+
+double mode_miss(const struct equations *equations, const struct tangent *tangent,
+                 struct shift shift)
+{
+    if (equations->goals[0].kind == GOAL_ENERGY || equations->goals[0].kind == GOAL_AMPLITUDE)
+        return fabs(shift.omega);
+    const double omega = tangent->log_omega2 / 2;
+    const double energy = tangent->energy / equations->energy;
+    return fabs(shift.omega * energy - shift.energy * omega) / hypot(omega, energy);
+}
+
+static void clear_up_to(const struct signals *signals, int harmonic)
+{
+    for (int first = 0; first < signals_size(signals); first += signals->harmonics + 1)
+        vector_clear(harmonic + 1, signals->data + first);
+}
+
+nnm_status respond_to_tail(struct balance *balance, struct pool *pool, int last,
+                           struct response *response)
+{
+    struct equations *equations = &balance->equations;
+    const int harmonics = equations->resolution.harmonics;
+    const struct drive drive = {
+        &equations->tuning,       &balance->tail.value, equations->compliance, 0, NULL,
+        equations->resolution.odd};
+    response_init(response, pool, &equations->receptance, last);
+    if (pool->failed || !force_prepare(&balance->tail, equations->resolution, last))
+        return NNM_NO_MEMORY;
+    force_evaluate(&balance->tail, &equations->tuning, &equations->strain, true);
+    receptance_respond(&equations->receptance, &drive, response);
+    equations->operations += equations->cost * last / harmonics;
+    clear_up_to(&response->strain, harmonics);
+    clear_up_to(&response->observed, harmonics);
+    vector_clear(harmonics + 1, response->inertia);
+    return NNM_OK;
+}
+
+void take_envelope(double *terms, int first, int last)
+{
+    double sum = 0;
+    double largest = 0;
+    for (int k = last; k >= first; k--) {
+        sum += terms[k];
+        largest = fabs(sum) <= largest ? largest : fabs(sum);
+        terms[k] = largest;
+    }
+}
+
+void add_amplitude_error(struct equations *equations, struct series observed, int first,
+                         double weight, double *errors, double *work)
+{
+    const int last = observed.harmonics;
+    double *cosines = work;
+    double *sines = work + last + 1;
+    struct extreme extremes[2];
+    const double amplitude =
+        equations_amplitude(equations, signal_at(&equations->response.observed, 0), extremes);
+    for (int end = 0; end < 2 && amplitude > 0; end++) {
+        phasors(extremes[end].angle, last, cosines, sines);
+        for (int k = first; k <= last; k++)
+            cosines[k] *= observed.re[k];
+        for (int k = first; observed.im && k <= last; k++)
+            cosines[k] -= observed.im[k] * sines[k];
+        take_envelope(cosines, first, last);
+        vector_add(last + 1 - first, weight / (2 * amplitude), cosines + first, errors + first);
+    }
+}
+
+double amplitude_error(const struct equations *equations, struct series observed)
+{
+    if (equations->goals[0].kind != GOAL_OMEGA)
+        return 0;
+    const double swing = series_swing(signal_at(&equations->response.observed, 0));
+    return swing > 0 ? series_swing(observed) / swing : 0;
+}
+
+int enough_harmonics(const double *errors, int present, int last, double tolerance)
+{
+    while (present < last && !(errors[present + 1] <= tolerance))
+        present = harmonics_above(present);
+    return present;
+}

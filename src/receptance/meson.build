@@ -1,0 +1,1 @@
+library_sources += files('blocks.c', 'coupled.c', 'folded.c', 'receptance.c', 'summed.c')

@@ -1,0 +1,200 @@
+#include "receptance/receptance.h"
+
+#include "base/simd.h"
+#include "base/vector.h"
+#include "receptance/kinds.h"
+#include "receptance/oscillator.h"
+
+/* A mode this much stiffer than a harmonic, in ω², cannot be its main part. */
+static const double MAIN_REACH = 100;
+
+static bool is_loaded(const struct basis *basis, int mode)
+{
+    const double *cosine = basis->modal_load[LOAD_COSINE];
+    const double *sine = basis->modal_load[LOAD_SINE];
+    return (cosine && cosine[mode] != 0) || (sine && sine[mode] != 0);
+}
+
+static bool is_coupled(const struct receptance *receptance)
+{
+    return receptance->surroundings.damping && receptance->surroundings.damping->coupled;
+}
+
+static bool leaves_flexibility(const struct basis *basis, bool loaded)
+{
+    bool any = vector_norm(basis->ports * basis->ports, basis->flexibility) > 0;
+    for (int load = LOAD_COSINE; loaded && load <= LOAD_SINE; load++)
+        any = any ||
+              (basis->load_shape[load] && vector_norm(basis->dofs, basis->load_shape[load]) > 0);
+    return any;
+}
+
+void receptance_init(struct receptance *receptance, struct pool *pool,
+                     const struct structure *structure, int mode, struct surroundings surroundings)
+{
+    const struct basis *basis = structure->basis;
+    const size_t modes = basis->modes;
+    *receptance = (struct receptance){
+        .basis = basis,
+        .mode = mode,
+        .observed = structure_observed(structure, mode),
+        .surroundings = surroundings,
+        .flexible = leaves_flexibility(basis, surroundings.loaded),
+        .active = TAKE(pool, int, modes),
+    };
+    receptance_choose(receptance, 2);
+    if (is_coupled(receptance)) {
+        const size_t columns = 4 + (surroundings.loaded ? 0 : modes);
+        receptance->scratch = TAKE(pool, double complex, (columns * modes));
+        receptance->pivots = TAKE(pool, int, modes);
+    }
+    for (int j = 0; j < basis->modes && !pool->failed; j++)
+        if (j == mode || vector_norm(basis->ports, basis->strain + (size_t)j * basis->ports) > 0 ||
+            is_coupled(receptance) || (surroundings.loaded && is_loaded(basis, j)))
+            receptance->active[receptance->active_count++] = j;
+}
+
+void receptance_choose(struct receptance *receptance, int parts)
+{
+    receptance->kind = parts == 1               ? &folded_receptance
+                       : is_coupled(receptance) ? &coupled_receptance
+                                                : &summed_receptance;
+}
+
+void response_init(struct response *response, struct pool *pool,
+                   const struct receptance *receptance, int harmonics)
+{
+    const struct basis *basis = receptance->basis;
+    const size_t length = harmonics + 1;
+    *response = (struct response){
+        .strain.data = pool_doubles(pool, basis->ports, 2 * length),
+        .observed.data = pool_doubles(pool, 2, length),
+        .inertia = TAKE(pool, double, length),
+        .imbalance = TAKE(pool, double complex, basis->modes + 2),
+        .work = pool_doubles(pool, 2, length),
+        .rows = pool_doubles(pool, basis->ports, 4 * (size_t)LANES),
+    };
+    if (is_coupled(receptance))
+        response->coupled = TAKE(pool, double complex, 3 * length * basis->modes);
+}
+
+VECTORISED double response_kinetic(const struct response *response, double omega2)
+{
+    const double *inertia = response->inertia;
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (int k = 1; k <= response->strain.harmonics; k++)
+        sum += inertia[k] * k * k;
+    return omega2 * sum / 4;
+}
+
+double complex receptance_force(const struct receptance *receptance, const struct drive *drive,
+                                int mode, int harmonic)
+{
+    const struct basis *basis = receptance->basis;
+    double complex force = harmonic == drive->tuning->lead
+                               ? excitation(receptance, drive->tuning, basis->modal_load, mode)
+                               : 0;
+    for (int i = 0; i < basis->ports; i++)
+        force -= basis->strain[(size_t)mode * basis->ports + i] *
+                 coefficient(signal_at(drive->force, i), harmonic);
+    return force;
+}
+
+double complex receptance_coefficient(const struct receptance *receptance,
+                                      const struct drive *drive, int mode, int harmonic)
+{
+    for (int t = 0; t < drive->term_count; t++)
+        if (drive->terms[t].mode == mode && drive->terms[t].harmonic == harmonic)
+            return complex_of(drive->terms[t].re, drive->terms[t].im);
+    return harmonic > drive->force->harmonics
+               ? 0
+               : receptance->kind->coefficient(receptance, drive, mode, harmonic);
+}
+
+int receptance_main_mode(const struct receptance *receptance, const struct drive *drive,
+                         int harmonic)
+{
+    const double highest = MAIN_REACH * square(harmonic) * drive->tuning->omega2;
+    double largest = -1;
+    int best = 0;
+    for (int a = 0; a < receptance->active_count; a++) {
+        const int mode = receptance->active[a];
+        if (receptance->basis->omega2[mode] > highest && largest > 0)
+            break;
+        const double complex q = receptance_coefficient(receptance, drive, mode, harmonic);
+        const double size = square(creal(q)) + square(cimag(q));
+        best = size > largest ? mode : best;
+        largest = fmax(largest, size);
+    }
+    return best;
+}
+
+double receptance_level(const struct receptance *receptance, int port, double frequency)
+{
+    const struct basis *basis = receptance->basis;
+    const struct modal_damping *damping = receptance->surroundings.damping;
+    double level = basis->flexibility[(size_t)port * (basis->ports + 1)] /
+                   (1 + (damping ? frequency * damping->relaxation : 0));
+    for (size_t j = 0; j < (size_t)basis->modes; j++)
+        level +=
+            square(basis->strain[j * basis->ports + port]) / (basis->omega2[j] + square(frequency));
+    return level;
+}
+
+void respond_statically(const struct receptance *receptance, const struct drive *drive,
+                        struct response *response)
+{
+    const struct basis *basis = receptance->basis;
+    response->strain = signals_like(drive->force, response->strain.data);
+    response->observed = signals_like(drive->force, response->observed.data);
+    response->observed.count = 1;
+    const struct series observed = signal_at(&response->observed, 0);
+    const int lead = drive->tuning->lead;
+    series_clear(observed);
+    set_coefficient(observed, lead,
+                    excitation(receptance, drive->tuning, basis->load_shape, receptance->observed));
+    for (int i = 0; i < basis->ports; i++) {
+        const struct series strain = signal_at(&response->strain, i);
+        const double shape = basis->static_shape[(size_t)i * basis->dofs + receptance->observed];
+        series_clear(strain);
+        set_coefficient(strain, lead, excitation(receptance, drive->tuning, basis->load_strain, i));
+        if (shape != 0)
+            series_add(-shape, signal_at(drive->force, i), observed);
+        for (int j = 0; receptance->flexible && j < basis->ports; j++)
+            series_add(-basis->flexibility[(size_t)i * basis->ports + j],
+                       signal_at(drive->force, j), strain);
+    }
+    relax(receptance, drive->tuning, &response->strain);
+    relax(receptance, drive->tuning, &response->observed);
+    for (int i = 0; i < basis->ports; i++)
+        if (drive->compliance[i] != 0)
+            series_add(drive->compliance[i], signal_at(drive->force, i),
+                       signal_at(&response->strain, i));
+}
+
+int start_block(const struct receptance *receptance, const struct drive *drive, int harmonic,
+                double complex *block)
+{
+    const struct basis *basis = receptance->basis;
+    const int ports = basis->ports;
+    const int size = ports + drive_terms_at(drive, harmonic);
+    const double complex slowed = relaxation(receptance, drive->tuning, harmonic);
+    for (int i = 0; i < ports; i++) {
+        for (int j = 0; j < ports; j++)
+            block[i * size + j] = slowed * basis->flexibility[i * ports + j];
+        block[i * size + i] -= drive->compliance[i];
+    }
+    for (int t = 0, row = ports; row < size; t++) {
+        const int mode = drive->terms[t].mode;
+        if (drive->terms[t].harmonic != harmonic)
+            continue;
+        for (int j = 0; j < size; j++) {
+            block[row * size + j] = j < ports ? basis->strain[(size_t)mode * ports + j] : 0;
+            block[j * size + row] = j < ports ? -block[row * size + j] : 0;
+        }
+        block[row * size + row] = modal_stiffness(receptance, drive->tuning, mode, harmonic);
+        row++;
+    }
+    return size;
+}

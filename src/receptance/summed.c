@@ -1,0 +1,265 @@
+/* The receptance of modes that damping leaves apart, summed one by one. */
+#include "base/simd.h"
+#include "base/vector.h"
+#include "receptance/kinds.h"
+#include "receptance/oscillator.h"
+
+/* Neighbouring harmonics, which pass through all the modes together. Complex numbers are a row of
+ * real parts and a row of imaginary ones. */
+struct band {
+    int first, stride, count;
+    double inertia[LANES], rate[LANES], loss[LANES], drive[LANES],
+        surplus[LANES]; /* as in struct harmonic_law */
+    double lead[LANES]; /* 1 at the lead harmonic, else 0 */
+};
+
+/* Lanes past the last harmonic repeat it. */
+VECTOR_PART void open_band(const struct receptance *receptance, const struct drive *drive,
+                           int first, int harmonics, struct band *band)
+{
+    band->first = first;
+    band->stride = 1 + drive->odd;
+    band->count = min_int(LANES, (harmonics - first) / band->stride + 1);
+    for (int k = 0; k < LANES; k++) {
+        const struct harmonic_law law = harmonic_law(
+            receptance, drive->tuning, first + band->stride * min_int(k, band->count - 1));
+        band->inertia[k] = law.inertia;
+        band->rate[k] = law.rate;
+        band->loss[k] = law.loss;
+        band->drive[k] = law.drive;
+        band->surplus[k] = law.surplus;
+        band->lead[k] = first + band->stride * k == drive->tuning->lead;
+    }
+}
+
+/* The lane of a harmonic, or −1. */
+VECTOR_PART int lane_of(const struct band *band, int harmonic)
+{
+    const int lane = (harmonic - band->first) >> (band->stride - 1);
+    return lane >= 0 && lane < band->count ? lane : -1;
+}
+
+/* 1 / stiffness */
+VECTOR_PART void find_gain(const struct receptance *receptance, const struct band *band, int mode,
+                           double gain[2][LANES])
+{
+    const double omega2 = receptance->basis->omega2[mode];
+    const double omega = sqrt(omega2);
+    const double own = viscosity(receptance, mode);
+    const double other = mode != receptance->mode;
+#pragma omp simd
+    for (int k = 0; k < LANES; k++) {
+        const double real = omega2 - band->inertia[k];
+        const double least = real < 0 ? omega : band->rate[k];
+        const double imaginary =
+            band->rate[k] * own + band->loss[k] * least - band->drive[k] + other * band->surplus[k];
+        const double inverse = 1 / (real * real + imaginary * imaginary);
+        gain[0][k] = real * inverse;
+        gain[1][k] = -imaginary * inverse;
+    }
+}
+
+VECTOR_PART void add_rows(double factor, const double *restrict from, double *restrict sum)
+{
+#pragma omp simd
+    for (int k = 0; k < 2 * LANES; k++)
+        sum[k] += factor * from[k];
+}
+
+/* Sets q for the forces in `rows`, and the imbalance of the mode's terms, which start at `*term`.
+ */
+VECTOR_PART void move_mode(const struct receptance *receptance, const struct drive *drive,
+                           const struct band *band, int mode, int *term, struct response *response,
+                           double q[2 * LANES])
+{
+    const struct basis *basis = receptance->basis;
+    const double complex load = excitation(receptance, drive->tuning, basis->modal_load, mode);
+    double force[2 * LANES];
+    double gain[2][LANES];
+#pragma omp simd
+    for (int k = 0; k < LANES; k++) {
+        force[k] = band->lead[k] * creal(load);
+        force[LANES + k] = band->lead[k] * cimag(load);
+    }
+    for (size_t i = 0; i < (size_t)basis->ports; i++)
+        add_rows(-basis->strain[(size_t)mode * basis->ports + i], response->rows + i * 2 * LANES,
+                 force);
+    find_gain(receptance, band, mode, gain);
+#pragma omp simd
+    for (int k = 0; k < LANES; k++) {
+        q[k] = force[k] * gain[0][k] - force[LANES + k] * gain[1][k];
+        q[LANES + k] = force[k] * gain[1][k] + force[LANES + k] * gain[0][k];
+    }
+    for (; *term < drive->term_count && drive->terms[*term].mode == mode; ++*term) {
+        const struct term *own = &drive->terms[*term];
+        const int k = lane_of(band, own->harmonic);
+        if (k < 0)
+            continue;
+        response->imbalance[*term] =
+            modal_stiffness(receptance, drive->tuning, mode, own->harmonic) *
+                complex_of(own->re, own->im) -
+            complex_of(force[k], force[LANES + k]);
+        q[k] = own->re;
+        q[LANES + k] = own->im;
+    }
+}
+
+static void load_rows(const struct band *band, const struct signals *signals, double *rows)
+{
+    vector_clear(4 * LANES * signals->count, rows);
+    for (size_t i = 0; i < (size_t)signals->count; i++) {
+        const struct series series = signal_at(signals, (int)i);
+        for (int k = 0; k < band->count; k++) {
+            const double complex value = coefficient(series, band->first + band->stride * k);
+            rows[i * 2 * LANES + k] = creal(value);
+            rows[(i * 2 + 1) * LANES + k] = cimag(value);
+        }
+    }
+}
+
+static void add_to_series(const struct band *band, const double *rows, struct series series)
+{
+    for (int k = 0; k < band->count; k++)
+        series.re[band->first + band->stride * k] += rows[k];
+    for (int k = 0; series.im && k < band->count; k++)
+        series.im[band->first + band->stride * k] += rows[LANES + k];
+}
+
+VECTORISED static void respond_in(const struct receptance *receptance, const struct drive *drive,
+                                  int first, struct response *response)
+{
+    const struct basis *basis = receptance->basis;
+    const size_t ports = basis->ports;
+    double *strains = response->rows + ports * 2 * LANES;
+    double observed[2 * LANES] = {0};
+    double inertia[LANES] = {0};
+    struct band band;
+    open_band(receptance, drive, first, drive->force->harmonics, &band);
+    load_rows(&band, drive->force, response->rows);
+    for (int a = 0, term = 0; a < receptance->active_count; a++) {
+        const size_t mode = receptance->active[a];
+        double q[2 * LANES];
+        move_mode(receptance, drive, &band, (int)mode, &term, response, q);
+#pragma omp simd
+        for (int k = 0; k < LANES; k++)
+            inertia[k] += q[k] * q[k] + q[LANES + k] * q[LANES + k];
+        add_rows(basis->shape[mode * basis->dofs + receptance->observed], q, observed);
+        for (size_t i = 0; i < ports; i++)
+            add_rows(basis->strain[mode * ports + i], q, strains + i * 2 * LANES);
+        for (int k = 0; response->state && k < band.count; k++)
+            add_to_state(complex_of(q[k], q[LANES + k]), first + band.stride * k, basis->modes,
+                         response->state + mode);
+    }
+    add_to_series(&band, inertia, (struct series){.re = response->inertia});
+    add_to_series(&band, observed, signal_at(&response->observed, 0));
+    for (size_t i = 0; i < ports; i++)
+        add_to_series(&band, strains + i * 2 * LANES, signal_at(&response->strain, (int)i));
+}
+
+static void respond(const struct receptance *receptance, const struct drive *drive,
+                    struct response *response)
+{
+    respond_statically(receptance, drive, response);
+    vector_clear(drive->force->harmonics + 1, response->inertia);
+    for (int first = drive->odd; first <= drive->force->harmonics; first += LANES << drive->odd)
+        respond_in(receptance, drive, first, response);
+}
+
+double complex uncoupled_coefficient(const struct receptance *receptance, const struct drive *drive,
+                                     int mode, int harmonic)
+{
+    const double complex force = receptance_force(receptance, drive, mode, harmonic);
+    return force == 0
+               ? 0
+               : force * reciprocal(modal_stiffness(receptance, drive->tuning, mode, harmonic));
+}
+
+static void find_block(const struct receptance *receptance, const struct drive *drive, int harmonic,
+                       double complex *block)
+{
+    const int ports = receptance->basis->ports;
+    const int size = start_block(receptance, drive, harmonic, block);
+    const struct harmonic_law law = harmonic_law(receptance, drive->tuning, harmonic);
+    for (int a = 0, t = 0; a < receptance->active_count; a++) {
+        const int mode = receptance->active[a];
+        bool is_term = false;
+        for (; t < drive->term_count && drive->terms[t].mode == mode; t++)
+            is_term = is_term || drive->terms[t].harmonic == harmonic;
+        if (is_term)
+            continue;
+        const double *strain = receptance->basis->strain + (size_t)mode * ports;
+        const double complex gain = reciprocal(stiffness_by(receptance, &law, mode));
+        for (int i = 0; i < ports; i++) {
+            const double complex row = gain * strain[i];
+            for (int j = 0; j < ports; j++)
+                block[i * size + j] += row * strain[j];
+        }
+    }
+}
+
+static void start_diagonal(const struct receptance *receptance, const struct drive *drive,
+                           const struct signals *diagonal, double *bound)
+{
+    const int ports = receptance->basis->ports;
+    const int length = diagonal->harmonics + 1;
+    for (int i = 0; i < ports; i++) {
+        const struct series sum = signal_at(diagonal, i);
+        series_clear(sum);
+        for (int k = 0; k < length; k++)
+            sum.re[k] = receptance->basis->flexibility[(size_t)i * (ports + 1)];
+    }
+    relax(receptance, drive->tuning, diagonal);
+    for (int i = 0; i < ports; i++)
+        for (int k = 0; k < length; k++) {
+            const struct series sum = signal_at(diagonal, i);
+            sum.re[k] -= drive->compliance[i];
+            bound[i * length + k] = fabs(sum.re[k]) + (sum.im ? fabs(sum.im[k]) : 0);
+        }
+}
+
+VECTORISED static void diagonal_in(const struct receptance *receptance, const struct drive *drive,
+                                   int first, int port, struct series diagonal, double *bound)
+{
+    const struct basis *basis = receptance->basis;
+    double sum[2 * LANES] = {0};
+    double size[LANES] = {0};
+    struct band band;
+    open_band(receptance, drive, first, diagonal.harmonics, &band);
+    for (int a = 0, t = 0; a < receptance->active_count; a++) {
+        const int mode = receptance->active[a];
+        const double weight = square(basis->strain[(size_t)mode * basis->ports + port]);
+        double gain[2][LANES];
+        find_gain(receptance, &band, mode, gain);
+        for (; t < drive->term_count && drive->terms[t].mode == mode; t++) {
+            const int k = lane_of(&band, drive->terms[t].harmonic);
+            if (k >= 0)
+                gain[0][k] = gain[1][k] = 0;
+        }
+#pragma omp simd
+        for (int k = 0; k < LANES; k++) {
+            sum[k] += weight * gain[0][k];
+            sum[LANES + k] += weight * gain[1][k];
+            size[k] += weight * (fabs(gain[0][k]) + fabs(gain[1][k]));
+        }
+    }
+    add_to_series(&band, sum, diagonal);
+    add_to_series(&band, size, (struct series){.re = bound});
+}
+
+void uncoupled_diagonal(const struct receptance *receptance, const struct drive *drive,
+                        const struct signals *diagonal, double *bound)
+{
+    start_diagonal(receptance, drive, diagonal, bound);
+    for (int i = 0; i < diagonal->count; i++)
+        for (int first = drive->odd; first <= diagonal->harmonics; first += LANES << drive->odd)
+            diagonal_in(receptance, drive, first, i, signal_at(diagonal, i),
+                        bound + (size_t)i * (diagonal->harmonics + 1));
+}
+
+static double cost(const struct receptance *receptance, int harmonics)
+{
+    return receptance->active_count * (5.0 + 2 * receptance->basis->ports) * (harmonics + LANES);
+}
+
+const struct receptance_kind summed_receptance = {respond, uncoupled_coefficient, find_block,
+                                                  uncoupled_diagonal, cost};

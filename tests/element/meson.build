@@ -1,0 +1,1 @@
+test_sources += ['element/cycle.c', 'element/kinds.c', 'element/traits.c']

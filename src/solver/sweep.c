@@ -32,7 +32,7 @@ static nnm_status solve_near(const struct request *request, struct backbone *bac
                              bool may_move, int *failures, struct station *station)
 {
     static const double SIDESTEPS[] = {0, 0.2, -0.2, 0.4, -0.4, 0.1, -0.1, 0.3, -0.3};
-    enum { STEPS = sizeof SIDESTEPS / sizeof *SIDESTEPS };
+    enum { STEPS = sizeof SIDESTEPS / sizeof *SIDESTEPS, FINE_SWEEP = 50 };
     const bool inside = index > 0 && index < request->points - 1;
     /* Without damping, what fails five times is covered by tongues. */
     const bool damped = refiner_problem(backbone->refiner)->kind->damped;
@@ -43,8 +43,10 @@ static nnm_status solve_near(const struct request *request, struct backbone *bac
         const double value = request_value(request, index + SIDESTEPS[i]);
         const double allowed =
             generosity(backbone, inside || request->points == 1 ? 1 : steps, *failures);
-        /* To step out of a narrow resonance is cheaper than to solve in it. */
-        const bool hurried = inside && may_move && i == 0 && !damped && !backbone->shots;
+        /* To step out of a narrow resonance is cheaper than to solve in it, and in a fine sweep it
+         * hardly moves the point. */
+        const bool hurried = inside && may_move && i == 0 && !damped && !backbone->shots &&
+                             request->points >= FINE_SWEEP;
         backbone->hurried = hurried;
         status = backbone->shots ? shot_backbone_point(backbone->shots, value, allowed, &point)
                                  : backbone_point(backbone, value, allowed, &point);

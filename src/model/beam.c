@@ -13,7 +13,7 @@ static const double unit_stiffness[ELEMENT_DOFS][ELEMENT_DOFS] = {
 static const double unit_mass[ELEMENT_DOFS][ELEMENT_DOFS] = {
     {156, 22, 54, -13}, {22, 4, 13, -3}, {54, 13, 156, -22}, {-13, -3, -22, 4}};
 
-struct mesh {
+struct beam_mesh {
     int elements, dofs;
     double step;
     int *dof; /* of each node's deflection and slope, or HELD */
@@ -52,7 +52,7 @@ nnm_status beam_find_node(int elements, double step, double x, int *node, nnm_er
     return NNM_OK;
 }
 
-static nnm_status place_supports(struct mesh *mesh, const struct beam *beam, nnm_error *error)
+static nnm_status place_supports(struct beam_mesh *mesh, const struct beam *beam, nnm_error *error)
 {
     mesh->supports[0] = beam->supports[0];
     mesh->supports[mesh->elements] = beam->supports[1];
@@ -66,7 +66,7 @@ static nnm_status place_supports(struct mesh *mesh, const struct beam *beam, nnm
     return NNM_OK;
 }
 
-static void number_dofs(struct mesh *mesh)
+static void number_dofs(struct beam_mesh *mesh)
 {
     for (int node = 0; node <= mesh->elements; node++) {
         for (int slope = 0; slope < 2; slope++) {
@@ -79,7 +79,7 @@ static void number_dofs(struct mesh *mesh)
     }
 }
 
-static nnm_status list_entries(const struct mesh *mesh, const double (*unit)[ELEMENT_DOFS],
+static nnm_status list_entries(const struct beam_mesh *mesh, const double (*unit)[ELEMENT_DOFS],
                                double factor, struct triplets *triplets, nnm_error *error)
 {
     const double scale[] = {factor, factor * mesh->step, factor * mesh->step * mesh->step};
@@ -94,7 +94,7 @@ static nnm_status list_entries(const struct mesh *mesh, const double (*unit)[ELE
     return NNM_OK;
 }
 
-static nnm_status assemble(nnm_model *model, nnm_matrix which, const struct mesh *mesh,
+static nnm_status assemble(nnm_model *model, nnm_matrix which, const struct beam_mesh *mesh,
                            double factor, nnm_error *error)
 {
     struct triplets triplets = {.mirrored = true};
@@ -115,7 +115,7 @@ static nnm_status assemble(nnm_model *model, nnm_matrix which, const struct mesh
 static nnm_status build(nnm_model *model, const struct beam *beam, struct pool *pool,
                         nnm_error *error)
 {
-    struct mesh mesh = {
+    struct beam_mesh mesh = {
         .elements = beam->elements,
         .step = beam->length / beam->elements,
         .dof = TAKE(pool, int, 2 * beam->elements + 2),

@@ -1,8 +1,10 @@
 library_sources += files(
   'beam.c',
   'calculix.c',
+  'interface.c',
   'label.c',
   'matrix.c',
+  'mesh.c',
   'model.c',
   'model_constraints.c',
   'model_dofs.c',

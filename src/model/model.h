@@ -10,8 +10,10 @@
 #include "base/maths.h"
 #include "base/pool.h"
 #include "element/kind.h"
+#include "model/interface.h"
 #include "model/label.h"
 #include "model/matrix.h"
+#include "model/mesh.h"
 
 /* One row of B. A law of width w acts on w consecutive ports. */
 struct port {
@@ -72,6 +74,7 @@ struct nnm_model {
     struct matrix mass, stiffness;
     struct damping damping;
     struct dof_label *labels; /* NULL if DOFs have numbers only */
+    int *by_label;            /* [dofs], with labels: the DOFs in their order */
     unsigned char *roles;     /* [dofs], or NULL if all are plain */
     /* Sums of DOFs. Place p goes by the number dofs + p wherever a DOF is asked for. */
     int place_count;
@@ -92,6 +95,9 @@ struct nnm_model {
     int law_count, port_count;
     struct law *laws;
     struct port *ports;
+    struct mesh mesh;
+    int interface_count;
+    struct interface *interfaces;
 };
 
 /* Shares the model; `nnm_model_free` gives the share back. */
@@ -140,6 +146,9 @@ bool model_is_excited(const nnm_model *model);
 /* The excitation's highest harmonic, at least 1; and whether all that it has are odd. */
 int model_highest_tone(const nnm_model *model);
 bool model_has_odd_tones(const nnm_model *model);
+
+/* Whether any DOF has the node in its label, held or not. */
+bool model_has_node(const nnm_model *model, int node);
 
 /* These two set `dof` counting from 1, as the setters take it. */
 nnm_status model_find_label(const nnm_model *model, struct dof_label label, int *dof,

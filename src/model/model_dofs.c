@@ -50,8 +50,9 @@ static nnm_status add_means(nnm_model *model, const struct listed *sorted, struc
     return NNM_OK;
 }
 
-/* CalculiX expands a shell or a beam into a solid, and lists a node once for each face. */
-static nnm_status find_means(nnm_model *model, nnm_error *error)
+/* Labels repeat where CalculiX expands a shell or a beam into a solid, and lists a node once for
+ * each face. */
+static nnm_status sort_labels(nnm_model *model, nnm_error *error)
 {
     struct pool pool = {0};
     struct listed *sorted = TAKE(&pool, struct listed, model->dofs);
@@ -61,8 +62,10 @@ static nnm_status find_means(nnm_model *model, nnm_error *error)
         sorted[i] = (struct listed){model->labels[i], i};
     qsort(sorted, model->dofs, sizeof *sorted, by_label);
     bool repeats = false;
-    for (int i = 1; i < model->dofs; i++)
-        repeats = repeats || label_equals(sorted[i].label, sorted[i - 1].label);
+    for (int i = 0; i < model->dofs; i++) {
+        model->by_label[i] = sorted[i].dof;
+        repeats = repeats || (i > 0 && label_equals(sorted[i].label, sorted[i - 1].label));
+    }
     nnm_status status = NNM_OK;
     if (repeats) {
         const struct port room = {0, TAKE(&model->pool, int, model->dofs),
@@ -80,7 +83,8 @@ nnm_status model_set_labels(nnm_model *model, int dofs, const struct dof_label *
 {
     model->dofs = dofs;
     model->labels = pool_copy(&model->pool, labels, model->dofs, sizeof *labels);
-    return model->labels ? find_means(model, error) : NO_MEMORY(error);
+    model->by_label = TAKE(&model->pool, int, dofs);
+    return model->labels && model->by_label ? sort_labels(model, error) : NO_MEMORY(error);
 }
 
 nnm_status model_set_role(nnm_model *model, int dof, enum dof_role role, nnm_error *error)
@@ -103,6 +107,29 @@ bool model_is_translation(const nnm_model *model, int dof)
     return label.node >= 0 && label.direction >= DIRECTION_X && label.direction <= DIRECTION_Z;
 }
 
+/* Where the node's DOFs start in `by_label`. */
+static int first_of_node(const nnm_model *model, int node)
+{
+    const struct dof_label lowest = {node, INT_MIN};
+    int before = 0;
+    for (int left = model->dofs; left > 0; left /= 2)
+        if (label_compare(&model->labels[model->by_label[before + left / 2]], &lowest) < 0) {
+            before += left / 2 + 1;
+            left--;
+        }
+    return before;
+}
+
+static bool is_of_node(const nnm_model *model, int at, int node)
+{
+    return at < model->dofs && model->labels[model->by_label[at]].node == node;
+}
+
+bool model_has_node(const nnm_model *model, int node)
+{
+    return model->labels && is_of_node(model, first_of_node(model, node), node);
+}
+
 nnm_status model_find_label(const nnm_model *model, struct dof_label label, int *dof,
                             nnm_error *error)
 {
@@ -110,8 +137,9 @@ nnm_status model_find_label(const nnm_model *model, struct dof_label label, int 
         return BAD_INPUT(error, "this model's DOFs have numbers only: give a number, or name a "
                                 "file that maps them to nodes under 'dofs'");
     int sibling = -1;
-    for (int i = 0; i < model->dofs; i++) {
-        if (model->labels[i].node != label.node || model_role(model, i) >= DOF_REMNANT)
+    for (int at = first_of_node(model, label.node); is_of_node(model, at, label.node); at++) {
+        const int i = model->by_label[at];
+        if (model_role(model, i) >= DOF_REMNANT)
             continue;
         if (model->labels[i].direction == label.direction) {
             *dof = 1 + (model->means && model->means[i] ? model->means[i] : i);

@@ -94,15 +94,16 @@ static nnm_status read_observed(struct reader *reader, const struct node *node)
 
 static nnm_status read_model(struct reader *reader, const struct node *root)
 {
-    static const char *const keys[] = {"nnm",     "name",       "mass", "stiffness", "dofs",
-                                       "beam",    "springs",    "load", "epsilon",   "observe",
-                                       "damping", "excitation", "held", NULL};
+    static const char *const keys[] = {
+        "nnm",     "name",    "mass",    "stiffness",  "dofs", "beam", "springs",    "load",
+        "epsilon", "observe", "damping", "excitation", "held", "mesh", "interfaces", NULL};
     static const struct {
         const char *key;
         nnm_status (*read)(struct reader *reader, const struct node *node);
     } parts[] = {
-        {"name", read_name}, {"epsilon", read_epsilon},  {"springs", read_springs},
-        {"load", read_load}, {"observe", read_observed}, {"excitation", read_excitation},
+        {"name", read_name},        {"epsilon", read_epsilon},       {"mesh", read_mesh},
+        {"springs", read_springs},  {"interfaces", read_interfaces}, {"load", read_load},
+        {"observe", read_observed}, {"excitation", read_excitation},
     };
     TRY(check_version(root, reader->error));
     TRY(node_check_keys(root, "the model", keys, reader->error));

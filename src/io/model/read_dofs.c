@@ -104,18 +104,30 @@ nnm_status read_each(struct reader *reader, const struct node *list, const char 
     return NNM_OK;
 }
 
+nnm_status read_shared_dofs(struct reader *reader, const struct node *map, const char *what,
+                            struct shared_dofs *shared)
+{
+    const struct node *node = node_get(map, "dof");
+    if (node && (node_get(map, "nodes") || node_get(map, "direction")))
+        return BAD_NODE(map, reader->error, "give %s a 'dof', or 'nodes' and a 'direction'", what);
+    if (node_get(map, "nodes"))
+        return read_set_dofs(reader, map, what, shared);
+    TRY(node_require(map, what, "dof", &node, reader->error));
+    *shared = (struct shared_dofs){1, TAKE(&reader->pool, int, 1), 1};
+    return shared->dofs ? read_dof(reader, node, shared->dofs) : NO_MEMORY(reader->error);
+}
+
 static nnm_status read_component(struct reader *reader, const struct node *map)
 {
-    static const char *const keys[] = {"dof", "value", NULL};
+    static const char *const keys[] = {SHARED_DOF_KEYS, "value", NULL};
     const char *what = "an item of a vector";
-    const struct node *node = NULL;
-    int dof = 1;
+    struct shared_dofs shared = {0};
     double value = 0;
     TRY(node_check_keys(map, what, keys, reader->error));
-    TRY(node_require(map, what, "dof", &node, reader->error));
-    TRY(read_dof(reader, node, &dof));
+    TRY(read_shared_dofs(reader, map, what, &shared));
     TRY(node_required_number(map, what, "value", &value, reader->error));
-    model_spread(reader->model, dof - 1, value, reader->vector);
+    for (int i = 0; i < shared.count; i++)
+        model_spread(reader->model, shared.dofs[i] - 1, shared.share * value, reader->vector);
     return NNM_OK;
 }
 

@@ -105,36 +105,52 @@ static nnm_status read_base(struct reader *reader, const struct node *base)
     return node_blame(base, status, error);
 }
 
-static nnm_status read_source(struct reader *reader, const struct node *map)
+static nnm_status read_moving_gap(struct reader *reader, const struct node *map, const char *what)
 {
-    static const char *const keys[] = {"dof",   "spring",   "amplitude", "unbalance",
-                                       "phase", "harmonic", "base",      NULL};
-    const char *what = "an excitation";
     nnm_error *error = reader->error;
-    TRY(node_check_keys(map, what, keys, error));
-    const struct node *node = node_get(map, "base");
-    if (node && map->count > 1)
-        return BAD_NODE(map, error, "'base' stands alone, as in {base: {acceleration: 1}}");
-    if (node)
-        return read_base(reader, node);
-    const struct node *spring = node_get(map, "spring");
-    if (spring && (node_get(map, "dof") || node_get(map, "unbalance")))
+    if (node_get(map, "dof") || node_get(map, "nodes") || node_get(map, "direction") ||
+        node_get(map, "unbalance"))
         return BAD_NODE(map, error,
                         "a moving gap has a 'spring' and an 'amplitude', but no "
-                        "'dof' or 'unbalance'");
-    int place = 0;
+                        "'dof', 'nodes', 'direction' or 'unbalance'");
+    int spring = 0;
     struct wave wave;
-    if (!spring)
-        TRY(node_require(map, what, "dof", &node, error));
-    TRY(spring ? node_integer(spring, "'spring'", &place, error) : read_dof(reader, node, &place));
+    TRY(node_integer(node_get(map, "spring"), "'spring'", &spring, error));
     TRY(read_wave(map, what, "amplitude", "unbalance", &wave, error));
-    const nnm_source source = spring          ? NNM_MOVING_GAP
-                              : wave.inertial ? NNM_UNBALANCE
-                                              : NNM_HARMONIC;
     return node_blame(map,
-                      nnm_model_add_source(reader->model, source, place, wave.harmonic,
+                      nnm_model_add_source(reader->model, NNM_MOVING_GAP, spring, wave.harmonic,
                                            wave.amplitude, wave.phase, error),
                       error);
+}
+
+static nnm_status read_force(struct reader *reader, const struct node *map, const char *what)
+{
+    nnm_error *error = reader->error;
+    struct shared_dofs shared = {0};
+    struct wave wave;
+    TRY(read_shared_dofs(reader, map, what, &shared));
+    TRY(read_wave(map, what, "amplitude", "unbalance", &wave, error));
+    const nnm_source source = wave.inertial ? NNM_UNBALANCE : NNM_HARMONIC;
+    for (int i = 0; i < shared.count; i++)
+        TRY(node_blame(map,
+                       nnm_model_add_source(reader->model, source, shared.dofs[i], wave.harmonic,
+                                            shared.share * wave.amplitude, wave.phase, error),
+                       error));
+    return NNM_OK;
+}
+
+static nnm_status read_source(struct reader *reader, const struct node *map)
+{
+    static const char *const keys[] = {SHARED_DOF_KEYS, "spring",   "amplitude", "unbalance",
+                                       "phase",         "harmonic", "base",      NULL};
+    const char *what = "an excitation";
+    TRY(node_check_keys(map, what, keys, reader->error));
+    const struct node *base = node_get(map, "base");
+    if (base && map->count > 1)
+        return BAD_NODE(map, reader->error, "'base' stands alone, as in {base: {acceleration: 1}}");
+    if (base)
+        return read_base(reader, base);
+    return (node_get(map, "spring") ? read_moving_gap : read_force)(reader, map, what);
 }
 
 nnm_status read_excitation(struct reader *reader, const struct node *excitation)

@@ -32,6 +32,8 @@ nnm_status read_structure(struct reader *reader, const struct node *root);
 nnm_status read_beam(struct reader *reader, const struct node *map);
 nnm_status read_held(struct reader *reader, const struct node *root);
 nnm_status read_springs(struct reader *reader, const struct node *springs);
+nnm_status read_mesh(struct reader *reader, const struct node *node);
+nnm_status read_interfaces(struct reader *reader, const struct node *interfaces);
 nnm_status read_load(struct reader *reader, const struct node *load);
 nnm_status read_excitation(struct reader *reader, const struct node *excitation);
 
@@ -53,7 +55,29 @@ nnm_status read_strains(struct reader *reader, const struct node *node, const ch
 nnm_status read_dof(struct reader *reader, const struct node *node, int *dof);
 nnm_status read_direction(const struct node *node, int *direction, nnm_error *error);
 
-/* Fills `reader->vector` from a number for each DOF, or from a list of {dof, value}. */
+/* A set of the mesh that is not empty. */
+nnm_status read_node_set(struct reader *reader, const struct node *node,
+                         const struct node_set **set);
+
+/* Fails unless each node has equations in global axes, or a support that took them away. */
+nnm_status check_nodes(struct reader *reader, int count, const int *numbers);
+
+/* The DOFs, from 1, that each take `share` of a force. Supports take what is left. */
+struct shared_dofs {
+    int count;
+    int *dofs;
+    double share;
+};
+
+#define SHARED_DOF_KEYS "dof", "nodes", "direction"
+
+/* From a map that has `dof`, or `nodes` and `direction`; and the latter case alone. */
+nnm_status read_shared_dofs(struct reader *reader, const struct node *map, const char *what,
+                            struct shared_dofs *shared);
+nnm_status read_set_dofs(struct reader *reader, const struct node *map, const char *what,
+                         struct shared_dofs *shared);
+
+/* Fills `reader->vector` from a number for each DOF, or from a list of such maps with `value`. */
 nnm_status read_vector(struct reader *reader, const struct node *list, const char *what);
 
 /* Calls `read` on each item of a list, or on a single map in its place. */

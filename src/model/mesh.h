@@ -1,0 +1,49 @@
+/* The nodes, elements and node sets of a finite-element model. Elements and sets name a node by its
+ * index in `nodes`; labels and files name it by its number. */
+#ifndef NNM_MODEL_MESH_H
+#define NNM_MODEL_MESH_H
+
+#include <stdbool.h>
+
+#include "base/space.h"
+
+struct mesh_node {
+    int number;
+    bool supported; /* the file holds it in some direction */
+    bool turned;    /* its DOFs follow axes of its own */
+    struct xyz position;
+};
+
+/* Nodes are in Abaqus's order: the corners, and then the middles of the edges. */
+enum solid { SOLID_NONE, SOLID_TET, SOLID_WEDGE, SOLID_BRICK };
+
+struct mesh_element {
+    int number;
+    const char *type; /* as the file spells it */
+    enum solid solid;
+    int first, count; /* its nodes in `connections` */
+};
+
+struct node_set {
+    const char *name;
+    int count;
+    int *nodes; /* each once */
+};
+
+/* All zero is no mesh. */
+struct mesh {
+    int node_count, element_count, connection_count, set_count;
+    struct mesh_node *nodes; /* by rising number */
+    struct mesh_element *elements;
+    int *connections;
+    struct node_set *sets;
+};
+
+/* The index of the first node whose number is at least this; `node_count` if there is none. */
+int mesh_node_from(const struct mesh *mesh, int number);
+
+/* NULL if there is no such node, or no such set in any letter case. */
+struct mesh_node *mesh_find_node(const struct mesh *mesh, int number);
+struct node_set *mesh_find_set(const struct mesh *mesh, const char *name);
+
+#endif

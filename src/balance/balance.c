@@ -114,7 +114,7 @@ nnm_status balance_solve(struct balance *balance, const struct attempt *attempt,
     /* A linear mode is exact as it comes, though P is singular there if frequencies coincide. */
     const double residual = vector_norm(equations->size, equations->residual);
     const bool linear = vector_norm(equations->first_term, equations->force.value.data) == 0;
-    balance->estimator.group_count = 0;
+    balance->estimator.built = false;
     balance->effort.contraction = 0;
     balance->effort.remainder = residual;
     if (!(linear && residual < 64 * DBL_EPSILON))
@@ -126,7 +126,7 @@ nnm_status balance_solve(struct balance *balance, const struct attempt *attempt,
     if (!*point)
         return NNM_NO_MEMORY;
     (*point)->effort = balance->effort;
-    if (balance->estimator.group_count > 0)
+    if (balance->estimator.built)
         vector_copy(equations->strain.count, balance->estimator.lambda, (*point)->lambda);
     return NNM_OK;
 }

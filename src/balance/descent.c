@@ -117,7 +117,7 @@ static int correct(struct descent *descent, struct waypoint *point)
     equations->offsets[last] = vector_dot(size, equations->rows[last], point->x);
     equations_evaluate(equations, point->x, true);
     equations_linearise(equations, point->x);
-    if (!estimator_refresh(estimator, NAN))
+    if (estimator_refresh(estimator, NAN) != NNM_OK)
         return 0;
     vector_clear(size, descent->goal_column);
     descent->goal_column[equations->first_scalar] = 1;

@@ -217,12 +217,24 @@ static void differentiate_by_knob(struct equations *equations)
     }
 }
 
+static bool force_reads_period(const struct equations *equations)
+{
+    return equations->structure->springs.viscous || equations->force.lag != 0;
+}
+
 static void differentiate_by_period(struct equations *equations, const double *x)
 {
     /* Such a force is sampled or marched, and noisier than rounding. */
     const double step = 1e-6;
     struct force *force = &equations->force;
     struct tuning slower = equations->tuning;
+    if (!equations->structure->springs.viscous) {
+        const struct signals rate = signals_like(&equations->strain, equations->period_force);
+        vector_clear(equations->first_term, rate.data);
+        add_lag(equations->structure, force->lag * force->omega / (2 * x[equations->first_scalar]),
+                &equations->strain, &rate);
+        return;
+    }
     slower.omega2 /= 1 + step / x[equations->first_scalar];
     vector_scale(equations->first_term, -1 / step, force->value.data, equations->period_force);
     force_evaluate(force, &slower, &equations->strain, false);
@@ -253,7 +265,7 @@ double equations_harden(struct equations *equations)
 
 void equations_linearise(struct equations *equations, const double *x)
 {
-    const bool viscous = equations->structure->springs.viscous;
+    const bool viscous = force_reads_period(equations);
     if (viscous)
         differentiate_by_period(equations, x);
     if (equations->knob_at >= 0)
@@ -284,7 +296,7 @@ static double differentiate_springs(struct equations *equations, const double *d
     for (int i = 0; i < strain.count; i++)
         twice += series_mean_product(signal_at(&equations->force.value, i), signal_at(&strain, i)) -
                  series_mean_product(signal_at(&force, i), signal_at(&equations->strain, i));
-    if (equations->structure->springs.viscous)
+    if (force_reads_period(equations))
         vector_add(equations->first_term, direction[equations->first_scalar],
                    equations->period_force, force.data);
     if (equations->knob_at < 0)

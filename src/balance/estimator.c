@@ -25,7 +25,13 @@ void estimator_release(struct estimator *estimator)
 {
     pool_release(&estimator->pool);
     pool_release(&estimator->store);
+    shared_release(&estimator->shared);
     *estimator = (struct estimator){0};
+}
+
+static bool is_shared(const struct estimator *estimator)
+{
+    return estimator->equations->structure->springs.many && estimator->coupling != COUPLING_ALL;
 }
 
 static bool reserve(struct estimator *estimator, struct equations *equations)
@@ -34,8 +40,8 @@ static bool reserve(struct estimator *estimator, struct equations *equations)
     const size_t length = equations->capacity + 1;
     if (estimator->capacity >= equations->capacity)
         return true;
-    estimator_release(estimator);
     struct pool *pool = &estimator->pool;
+    pool_release(pool);
     estimator->equations = equations;
     estimator->stiffness = TAKE(pool, double, springs->entries);
     estimator->lambda = TAKE(pool, double, springs->ports);
@@ -306,6 +312,9 @@ nnm_status estimator_build(struct estimator *estimator, struct equations *equati
     if (!reserve(estimator, equations))
         return NNM_NO_MEMORY;
     estimator->coupling = coupling;
+    estimator->built = true;
+    if (is_shared(estimator))
+        return estimator_refresh(estimator, lambda);
     choose_stiffness(estimator, lambda);
     find_diagonal(estimator);
     choose_roles(estimator);
@@ -316,11 +325,13 @@ nnm_status estimator_build(struct estimator *estimator, struct equations *equati
     return factor(estimator) ? NNM_OK : NNM_NOT_CONVERGED;
 }
 
-bool estimator_refresh(struct estimator *estimator, double lambda)
+nnm_status estimator_refresh(struct estimator *estimator, double lambda)
 {
     choose_stiffness(estimator, lambda);
+    if (is_shared(estimator))
+        return shared_build(&estimator->shared, estimator->equations, estimator->stiffness);
     find_diagonal(estimator);
-    return factor(estimator);
+    return factor(estimator) ? NNM_OK : NNM_NOT_CONVERGED;
 }
 
 static void solve_group(const struct group *group, double *vector, double *work)
@@ -353,7 +364,7 @@ VECTORISED static void multiply(struct series factor, struct series series)
 }
 
 /* The scalars come first, so that the other harmonics are solved with the new η. */
-void estimator_solve(const struct estimator *estimator, double *vector)
+static void solve_groups(const struct estimator *estimator, double *vector)
 {
     const struct equations *equations = estimator->equations;
     const struct group *first = &estimator->groups[0];
@@ -371,4 +382,12 @@ void estimator_solve(const struct estimator *estimator, double *vector)
     strain.data = vector;
     for (int i = 0; i < strain.count; i++)
         multiply(signal_at(&estimator->diagonal, i), signal_at(&strain, i));
+}
+
+void estimator_solve(const struct estimator *estimator, double *vector)
+{
+    if (is_shared(estimator))
+        shared_solve(&estimator->shared, vector);
+    else
+        solve_groups(estimator, vector);
 }

@@ -6,11 +6,12 @@
  * block holds the scalars too: the goal prescribes the resonant term, whose equation gives η.
  *
  * The lead block may be widened to the harmonics that the springs couple most
- * strongly, with their exact Toeplitz-plus-Hankel Jacobian. */
+ * strongly, with their exact Toeplitz-plus-Hankel Jacobian. For many ports no block is formed, and
+ * the harmonics share one factor: see shared.h. */
 #ifndef NNM_BALANCE_ESTIMATOR_H
 #define NNM_BALANCE_ESTIMATOR_H
 
-#include "balance/equations.h"
+#include "balance/shared.h"
 
 enum coupling {
     COUPLING_NONE, /* the paper's estimator */
@@ -34,6 +35,9 @@ struct estimator {
     double *stiffness; /* [entries] */
     double *lambda;    /* [ports] */
     enum coupling coupling;
+    bool built;
+    struct shared shared; /* or else all that follows */
+
     int group_count;
     struct group *groups;    /* the first holds the scalars */
     struct signals diagonal; /* P⁻¹ at the harmonics that are in no group */
@@ -56,8 +60,8 @@ void estimator_release(struct estimator *estimator);
 nnm_status estimator_build(struct estimator *estimator, struct equations *equations, double lambda,
                            enum coupling coupling);
 
-/* Factors P again with the same groups, and no allocation. False if it is singular. */
-bool estimator_refresh(struct estimator *estimator, double lambda);
+/* Factors P again with the same groups. */
+nnm_status estimator_refresh(struct estimator *estimator, double lambda);
 
 /* vector ← P⁻¹ · vector */
 void estimator_solve(const struct estimator *estimator, double *vector);

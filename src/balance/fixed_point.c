@@ -60,8 +60,7 @@ nnm_status iterate_estimator(struct balance *balance, const struct attempt *atte
         /* The paper's estimator is taken at the present η; Anderson needs one fixed map instead. */
         if (balance->plain) {
             equations_linearise(equations, balance->x);
-            if (!estimator_refresh(&balance->estimator, balance->lambda))
-                break;
+            TRY(estimator_refresh(&balance->estimator, balance->lambda));
         }
     }
     return NNM_NOT_CONVERGED;

@@ -1,7 +1,11 @@
 #include "balance/force.h"
 
 #include "base/maths.h"
+#include "base/parallel.h"
 #include "base/vector.h"
+
+/* Springs that a thread takes at a time, and that repay the start of one. */
+enum { BATCH = 8, SPRINGS_A_WORKER = 48 };
 
 static struct cycle_setting setting_of(const struct force *force, const struct tuning *tuning)
 {
@@ -15,28 +19,6 @@ static struct cycle_setting setting_of(const struct force *force, const struct t
         .compliance = force->compliance,
         .softness = force->softness,
         .omega = sqrt(tuning->omega2),
-    };
-}
-
-static struct cycle cycle_of(const struct force *force)
-{
-    return (struct cycle){
-        .value = force->value,
-        .aliasing = force->aliasing,
-        .slopes = force->slopes,
-        .shares = force->shares,
-        .rooms = force->rooms,
-        .scratch = force->scratch,
-        .exact = force->exact,
-        .dense = force->dense,
-        .stride = force->stride,
-        .strain_samples = force->strain_samples,
-        .force_samples = force->force_samples,
-        .spare_samples = force->spare_samples,
-        .work = force->work,
-        .crossings = force->crossings,
-        .pieces = force->pieces,
-        .kinks = force->kinks,
     };
 }
 
@@ -79,7 +61,8 @@ static int dense_samples(const struct springs *springs, struct resolution resolu
     return samples;
 }
 
-static void allocate_rooms(struct force *force, size_t stride)
+/* Returns how much scratch they need. */
+static size_t allocate_rooms(struct force *force, size_t stride)
 {
     const struct springs *springs = &force->structure->springs;
     size_t most_shared = 0;
@@ -93,14 +76,13 @@ static void allocate_rooms(struct force *force, size_t stride)
         law->cycle->room(spring, stride, &own, &shared);
         force->rooms[spring->port] = TAKE(&force->pool, double, own);
         most_shared = shared > most_shared ? shared : most_shared;
-        for (int e = 0; law->cycle->samples && e < law->width * law->width; e++)
+        for (int e = 0; law->cycle->rates && e < law->width * law->width; e++)
             force->slopes[spring->entry + e].rate_samples = pool_doubles(&force->pool, 2, stride);
     }
-    force->scratch = TAKE(&force->pool, double, most_shared);
+    return most_shared;
 }
 
-/* Everything is sized by the stride: no series is longer than half of it. */
-static bool allocate(struct force *force, size_t stride)
+static struct cycle allocate_cycle(struct force *force, size_t stride, size_t scratch)
 {
     const struct springs *springs = &force->structure->springs;
     struct pool *pool = &force->pool;
@@ -110,27 +92,71 @@ static bool allocate(struct force *force, size_t stride)
         widest = max_int(widest, springs->spring[s].law->width);
         most_kinks = max_int(most_kinks, springs->spring[s].kink_count);
     }
+    return (struct cycle){
+        .aliasing = force->aliasing,
+        .slopes = force->slopes,
+        .shares = force->shares,
+        .rooms = force->rooms,
+        .scratch = TAKE(pool, double, scratch),
+        .strain_samples = pool_doubles(pool, widest, stride),
+        .force_samples = pool_doubles(pool, widest, stride),
+        .spare_samples = pool_doubles(pool, 2, stride),
+        .work = TAKE(pool, double, stride),
+        .crossings = TAKE(pool, struct crossing, 2 * stride),
+        .pieces = TAKE(pool, struct piece, most_kinks + 1),
+        .kinks = TAKE(pool, double, most_kinks),
+    };
+}
+
+/* A user's own law is called from the user's thread alone. */
+static int count_workers(const struct springs *springs)
+{
+    for (int s = 0; s < springs->count; s++)
+        if (springs->spring[s].law->function)
+            return 1;
+    return max_int(min_int(parallel_workers(), springs->count / SPRINGS_A_WORKER), 1);
+}
+
+/* Everything is sized by the stride: no series is longer than half of it. */
+static bool allocate(struct force *force, size_t stride)
+{
+    const struct springs *springs = &force->structure->springs;
+    struct pool *pool = &force->pool;
+    const int workers = count_workers(springs);
     force_release(force);
     force->value.data = pool_doubles(pool, springs->ports, stride);
     force->aliasing = TAKE(pool, double, springs->ports);
+    force->excesses = TAKE(pool, double, springs->count);
     force->slopes = TAKE(pool, struct slope, springs->entries);
-    force->strain_samples = pool_doubles(pool, widest, stride);
-    force->force_samples = pool_doubles(pool, widest, stride);
-    force->spare_samples = pool_doubles(pool, 2, stride);
-    force->work = TAKE(pool, double, stride);
-    force->crossings = TAKE(pool, struct crossing, 2 * stride);
-    force->pieces = TAKE(pool, struct piece, most_kinks + 1);
-    force->kinks = TAKE(pool, double, most_kinks);
     double *slope_numbers = pool_doubles(pool, springs->entries, 2 * stride);
     force->shares = pool_take(pool, springs->ports, sizeof *force->shares);
     force->rooms = TAKE(pool, double *, springs->ports);
-    if (!pool->failed && !springs->conservative)
-        allocate_rooms(force, stride);
+    force->cycles = TAKE(pool, struct cycle, workers);
+    force->copies = TAKE(pool, struct transforms, workers);
+    const size_t scratch = pool->failed ? 0 : allocate_rooms(force, stride);
+    for (int w = 0; w < workers && !pool->failed; w++)
+        force->cycles[w] = allocate_cycle(force, stride, scratch);
     if (pool->failed)
         return false;
     for (int e = 0; e < springs->entries; e++)
         force->slopes[e].samples = slope_numbers + 2 * stride * e;
     force->capacity = stride;
+    force->workers = workers;
+    return true;
+}
+
+static bool lend(struct force *force, size_t stride)
+{
+    for (int w = 0; w < force->workers; w++) {
+        struct cycle *cycle = &force->cycles[w];
+        struct transforms *own = w > 0 ? &force->copies[w] : force->transforms;
+        cycle->value = force->value;
+        cycle->stride = stride;
+        cycle->exact = transforms_get(own, transform_size(force->exact));
+        cycle->dense = transforms_get(own, transform_size(force->dense));
+        if (!cycle->exact || !cycle->dense)
+            return false;
+    }
     return true;
 }
 
@@ -146,7 +172,6 @@ bool force_prepare(struct force *force, struct resolution resolution, int harmon
     if (stride > force->capacity && !allocate(force, stride))
         return false;
 
-    force->stride = stride;
     force->strain_harmonics = resolution.harmonics;
     force->value = (struct signals){springs->ports, harmonics, resolution.parts, force->value.data};
     const int slope_harmonics = resolution.harmonics + harmonics;
@@ -159,39 +184,98 @@ bool force_prepare(struct force *force, struct resolution resolution, int harmon
             force->slopes[e].rate = (struct series){slope_harmonics, rate + stride,
                                                     rate + stride + slope_harmonics + 1};
     }
-    return true;
+    return lend(force, stride);
 }
 
 void force_release(struct force *force)
 {
+    for (int w = 1; w < force->workers; w++)
+        transforms_release(&force->copies[w]);
     pool_release(&force->pool);
     force->capacity = 0;
+    force->workers = 0;
 }
 
+/* One pass over the springs: the force if `change` is NULL, else its derivative. */
+struct pass {
+    const struct force *force;
+    struct cycle_setting setting;
+    const struct signals *strain, *change;
+    bool with_slopes;
+};
+
+static void run_batch(void *context, int worker, int batch)
+{
+    const struct pass *pass = context;
+    const struct springs *springs = &pass->force->structure->springs;
+    const struct cycle *cycle = &pass->force->cycles[worker];
+    for (int s = batch * BATCH; s < min_int((batch + 1) * BATCH, springs->count); s++) {
+        const struct spring *spring = &springs->spring[s];
+        const struct cycle_method *method = spring->law->cycle;
+        if (pass->change)
+            method->differentiate(cycle, spring, pass->strain, pass->change);
+        else
+            pass->force->excesses[s] =
+                method->evaluate(cycle, &pass->setting, spring, pass->strain, pass->with_slopes);
+    }
+}
+
+static void run_pass(struct pass *pass, const struct signals *result)
+{
+    const struct force *force = pass->force;
+    parallel_run(force->workers, (force->structure->springs.count + BATCH - 1) / BATCH, run_batch,
+                 pass);
+    if (force->lag != 0)
+        add_lag(force->structure, -force->lag * force->omega, pass->strain, result);
+}
+
+/* The excesses are summed in order, so that the threads do not change a digit. */
 void force_evaluate(struct force *force, const struct tuning *tuning, const struct signals *strain,
                     bool with_slopes)
 {
-    const struct cycle_setting setting = setting_of(force, tuning);
-    const struct cycle cycle = cycle_of(force);
+    const struct springs *springs = &force->structure->springs;
+    struct pass pass = {force, setting_of(force, tuning), strain, NULL, with_slopes};
+    force->omega = pass.setting.omega;
+    run_pass(&pass, &force->value);
     force->excess = 0;
     force->has_slopes = true;
-    for (int s = 0; s < setting.springs->count; s++) {
-        const struct spring *spring = &setting.springs->spring[s];
-        const struct cycle_method *method = spring->law->cycle;
-        force->excess += method->evaluate(&cycle, &setting, spring, strain, with_slopes);
-        force->has_slopes = force->has_slopes && (with_slopes || method->free_slopes);
+    for (int s = 0; s < springs->count; s++) {
+        force->excess += force->excesses[s];
+        force->has_slopes =
+            force->has_slopes && (with_slopes || springs->spring[s].law->cycle->free_slopes);
     }
 }
 
 void force_differentiate(struct force *force, const struct signals *direction,
                          const struct signals *change)
 {
-    const struct springs *springs = &force->structure->springs;
-    const struct cycle cycle = cycle_of(force);
-    for (int s = 0; s < springs->count; s++) {
-        const struct spring *spring = &springs->spring[s];
-        spring->law->cycle->differentiate(&cycle, spring, direction, change);
+    run_pass(&(struct pass){force, .strain = direction, .change = change}, change);
+}
+
+static void add_rate(double factor, struct series series, struct series sum)
+{
+    for (int k = 1; factor != 0 && k <= min_int(series.harmonics, sum.harmonics); k++) {
+        sum.re[k] -= factor * k * series.im[k];
+        sum.im[k] += factor * k * series.re[k];
     }
+}
+
+void add_lag_at(const struct structure *structure, int port, double factor,
+                const struct signals *strain, struct series sum)
+{
+    const struct springs *springs = &structure->springs;
+    for (int e = 0; e < springs->entries; e++)
+        if (springs->row[e] == port)
+            add_rate(factor * structure->stiffness[e], signal_at(strain, springs->column[e]), sum);
+}
+
+void add_lag(const struct structure *structure, double factor, const struct signals *strain,
+             const struct signals *sum)
+{
+    const struct springs *springs = &structure->springs;
+    for (int e = 0; e < springs->entries; e++)
+        add_rate(factor * structure->stiffness[e], signal_at(strain, springs->column[e]),
+                 signal_at(sum, springs->row[e]));
 }
 
 double force_kink(const struct force *force, const struct spring *spring,

@@ -11,8 +11,10 @@ struct force {
     const struct structure *structure;
     const double *compliance, *softness; /* c and s [ports] */
     struct transforms *transforms;
+    double lag; /* f includes −lag·D·ẏ; see linear/damping.h */
 
     int strain_harmonics;
+    double omega;
     struct signals value; /* f */
     /* The mean of V − f·w/2, for the potential V of f in w. By the virial theorem an orbit's energy
      * is this plus twice its mean kinetic energy. */
@@ -22,18 +24,15 @@ struct force {
     bool has_slopes;
     double (*shares)[2]; /* as in struct cycle */
 
+    double *excesses; /* [springs] */
+
     struct pool pool;
     size_t capacity;
-    /* Lent to the elements as a `struct cycle`. */
     struct transform *exact, *dense;
-    size_t stride;
-    double *strain_samples, *force_samples;
-    double *spare_samples;
-    double *work;
-    struct crossing *crossings;
-    struct piece *pieces;
-    double *kinks;
-    double **rooms, *scratch;
+    double **rooms;
+    int workers;
+    struct cycle *cycles;      /* [workers] each with its own room to work in */
+    struct transforms *copies; /* [workers] for all but the first */
 };
 
 /* Sets c to what the basis leaves out at each port whose spring is known to bear it, else 0. */
@@ -50,6 +49,12 @@ void force_evaluate(struct force *force, const struct tuning *tuning, const stru
 /* change = ∂f/∂y · direction, at the strain last evaluated with slopes. */
 void force_differentiate(struct force *force, const struct signals *direction,
                          const struct signals *change);
+
+/* sum += factor · D·dy/dθ, at one port or at all. */
+void add_lag_at(const struct structure *structure, int port, double factor,
+                const struct signals *strain, struct series sum);
+void add_lag(const struct structure *structure, double factor, const struct signals *strain,
+             const struct signals *sum);
 
 /* Kink `kink` of a spring, as a level of its strain w. */
 double force_kink(const struct force *force, const struct spring *spring,

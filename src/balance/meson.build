@@ -1,5 +1,6 @@
 library_sources += files(
   'balance.c',
+  'condensed.c',
   'descent.c',
   'equations.c',
   'estimator.c',
@@ -9,5 +10,6 @@ library_sources += files(
   'newton.c',
   'point.c',
   'resolution.c',
+  'shared.c',
   'unknowns.c',
 )

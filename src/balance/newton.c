@@ -172,17 +172,19 @@ static nnm_status take_steps(struct balance *balance, const struct attempt *atte
                 return NNM_OK;
         }
         equations_linearise(&balance->equations, balance->x);
-        if (!estimator_refresh(&balance->estimator, NAN))
-            break;
+        TRY(estimator_refresh(&balance->estimator, NAN));
     }
     return NNM_NOT_CONVERGED;
 }
 
 /* A full step is exact for the contact instants that it assumes, and the next corrects those. That
  * converges even while the residual of a stiff stop leaps about, so halving is the second choice.
+ * But a full step throws a slider's mean from one side of where it sticks to the other, for ever.
  */
 nnm_status iterate_newton(struct balance *balance, const struct attempt *attempt)
 {
+    if (balance->equations.structure->springs.states > 0)
+        return take_steps(balance, attempt, true);
     const nnm_status status = take_steps(balance, attempt, false);
     return status == NNM_NOT_CONVERGED && attempt->persistent ? take_steps(balance, attempt, true)
                                                               : status;

@@ -27,6 +27,12 @@ struct problem {
     int mode; /* that the motion grows out of, or that chooses what to observe */
 };
 
+/* As in struct modal_damping. */
+static inline double problem_lag(const struct problem *problem)
+{
+    return problem->damping ? problem->damping->lag : 0;
+}
+
 /* Check the pool afterwards. */
 static inline void problem_receptance(const struct problem *problem, struct pool *pool,
                                       struct receptance *receptance)

@@ -139,11 +139,14 @@ struct resolution rough_resolution(struct equations *equations, const struct poi
 
 double aliased_work(const struct equations *equations, const struct signals *strain)
 {
+    /* How far a slider has crept says nothing of the vibration's size. */
+    const bool creeps = equations->structure->springs.states > 0;
     double sum = 0;
     for (int i = 0; i < strain->count; i++) {
         const struct series series = signal_at(strain, i);
         if (equations->force.aliasing[i] > 0)
-            sum += equations->force.aliasing[i] * (fabs(series.re[0]) + series_swing(series));
+            sum += equations->force.aliasing[i] *
+                   (!creeps * fabs(series.re[0]) + series_swing(series));
     }
     return sum;
 }

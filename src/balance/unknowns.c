@@ -17,7 +17,7 @@ bool equations_init(struct equations *equations, const struct problem *problem,
     equations->softness = TAKE(pool, double, springs->ports);
     equations->compliance = TAKE(pool, double, springs->ports);
     equations->force = (struct force){structure, equations->compliance, equations->softness,
-                                      .transforms = transforms};
+                                      transforms, .lag = problem_lag(problem)};
     equations->terms = TAKE(pool, struct term, most_terms);
     equations->probe_terms = TAKE(pool, struct term, most_terms);
     equations->term_scale = TAKE(pool, double, most_terms);

@@ -16,7 +16,7 @@ enum {
     MAX_YAML_KEYS = 256,
     MAX_YAML_ANCHORS = 1024,
     MAX_INCIDENCE_PRODUCTS = 10000000,
-    MAX_SPRINGS = 4096,
+    MAX_SPRINGS = 32768, /* strains; their square must be an int */
     MAX_FIELD_DOFS = 64,
     MAX_STATES = 1024, /* of one element */
     MAX_POLYNOMIAL_DEGREE = 31,

@@ -8,6 +8,14 @@ void cycle_rate_samples(struct transform *transform, struct series series, doubl
     transform_to_samples(transform, series_derivative(series, work), samples);
 }
 
+double slope_of_mean(const struct slope *slope)
+{
+    double sum = slope->series.re[0] - slope->forgotten;
+    for (int m = 0; m < slope->memory_count; m++)
+        sum += slope->memories[m].gain * slope->memories[m].shape.re[0];
+    return sum;
+}
+
 static void add_memories(const struct cycle *cycle, const struct slope *slope,
                          struct series direction, struct series change)
 {

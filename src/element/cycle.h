@@ -51,9 +51,13 @@ struct slope {
     /* For a law that reads the rate: ∂f/∂(dw/dθ), likewise. Else the samples are NULL. */
     double *rate_samples;
     struct series rate;
+    double forgotten; /* of the mean slope, by a shift of the mean strain, besides the memories */
     int memory_count;
     struct memory *memories; /* [MOST_MEMORIES], in the spring's own room */
 };
+
+/* The mean force's answer to a shift of the mean strain. */
+double slope_of_mean(const struct slope *slope);
 
 /* Where the results go, and room to work in. A method writes its own spring's part of each. */
 struct cycle {
@@ -79,6 +83,7 @@ struct cycle {
 struct cycle_method {
     bool piecewise_linear; /* it takes laws that are straight between their kinks, as pieces */
     bool free_slopes;      /* `evaluate` sets the slopes whether they are asked for or not */
+    bool rates;            /* its slopes have a `rate` */
     double surcharge;      /* operations for each sample, beyond those of a law that is sampled */
 
     /* The size of the grid `dense` that it needs at least; NULL if it does not use that grid. */
@@ -87,7 +92,8 @@ struct cycle_method {
     /* Sets how many numbers of `rooms` and of `scratch` it needs; NULL if none. */
     void (*room)(const struct spring *spring, size_t stride, size_t *own, size_t *shared);
 
-    /* Sets f, its aliasing and its slopes. Returns the mean of (the potential in w) − f·w/2. */
+    /* Sets f, its aliasing and its slopes. Returns the mean of (the potential in w) − f·w/2.
+     * Unless slopes are asked for, the aliasing may stay as it was too. */
     double (*evaluate)(const struct cycle *cycle, const struct cycle_setting *setting,
                        const struct spring *spring, const struct signals *strain, bool with_slopes);
 

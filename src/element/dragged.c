@@ -133,6 +133,7 @@ static double evaluate(const struct cycle *cycle, const struct cycle_setting *se
 }
 
 const struct cycle_method dragged_cycle = {
+    .rates = true,
     .samples = sampled_size,
     .room = room,
     .evaluate = evaluate,

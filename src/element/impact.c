@@ -155,6 +155,7 @@ static double evaluate(const struct cycle *cycle, const struct cycle_setting *se
 
 const struct cycle_method impact_cycle = {
     .piecewise_linear = true,
+    .rates = true,
     .samples = samples,
     .room = room,
     .evaluate = evaluate,

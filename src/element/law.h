@@ -31,6 +31,7 @@ struct law {
     int kink_count;
     double *kinks; /* ascending strains at which it is not smooth */
 
+    bool rises;        /* its slope is known never to be negative */
     bool conservative; /* the force has a potential */
     /* Whether σ(origin + y) − σ(origin) is odd in y; NULL if it never is, or nobody knows. A
      * piecewise-linear law is not asked, since its pieces tell. */
@@ -42,8 +43,7 @@ struct law {
 
     int states;
     void (*start)(const struct law *law, const double *strain, double *state); /* NULL: zeros */
-    law_step *step;  /* for time integration */
-    law_step *march; /* for `marched_cycle` */
+    law_step *step;
     /* The slope for small motions about rest, with the sliders held. */
     void (*hold)(const struct law *law, const double *strain, double *slope);
     bool timeless; /* its force does not depend on how fast the strain goes */

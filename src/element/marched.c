@@ -50,7 +50,7 @@ static struct loop loop_of(const struct cycle *cycle, const struct spring *sprin
     const struct header *header = (const struct header *)cycle->rooms[spring->port];
     return (struct loop){header->setting.springs,
                          spring,
-                         spring->law->march,
+                         spring->law->step,
                          row_of(cycle, spring, STRAIN, 0),
                          row_of(cycle, spring, RATE, 0),
                          cycle->stride,
@@ -218,6 +218,7 @@ static void differentiate(const struct cycle *cycle, const struct spring *spring
 
 const struct cycle_method marched_cycle = {
     .free_slopes = true,
+    .rates = true,
     .surcharge = 4000,
     .samples = samples,
     .room = room,

@@ -28,6 +28,8 @@ library_sources += files(
   'sliders.c',
   'softening.c',
   'springs.c',
+  'tow.c',
+  'towed.c',
   'values.c',
 )
 

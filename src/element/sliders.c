@@ -84,10 +84,21 @@ static int add_extremes(const struct job *job, struct series bound, int count, s
     return count;
 }
 
-static struct play fixed_play(const struct job *job)
+/* Whether a bound shows that none of them slips. */
+static bool all_stick(const struct job *job, double origin)
+{
+    const double farthest = fabs(origin + job->tangent.re[0]) + series_swing(job->tangent);
+    for (int i = 0; i < job->sliders->count; i++)
+        if (fmax(farthest, fabs(origin)) >= job->sliders->reach[i])
+            return false;
+    return true;
+}
+
+static struct play fixed_play(const struct job *job, double origin)
 {
     struct play play = {.turns = job->turns};
-    play.count = add_extremes(job, job->tangent, 0, &play.bounds[0]);
+    if (!all_stick(job, origin))
+        play.count = add_extremes(job, job->tangent, 0, &play.bounds[0]);
     play.bounds[1] = play.bounds[0];
     if (play.count == 0)
         job->turns[play.count++] = (struct turn){0};
@@ -364,7 +375,7 @@ static double evaluate(const struct cycle *cycle, const struct cycle_setting *se
         job.side = sliders->sides[c];
         add_contact(&job, origin);
     }
-    const struct play play = sliders->contacts ? (struct play){0} : fixed_play(&job);
+    const struct play play = sliders->contacts ? (struct play){0} : fixed_play(&job, *origin);
     for (int i = 0; play.count > 0 && i < sliders->count; i++)
         add_slider(&job, &play, i, *origin, sliders->stiffness[i] / total);
     job.shares[1] = fmax(job.shares[1], 0);

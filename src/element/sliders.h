@@ -21,6 +21,9 @@ struct sliders {
 /* Exact: it locates where each slider sticks and slips. */
 extern const struct cycle_method slider_cycle;
 
+/* For a contact with two tangents, which has no such closed form. */
+extern const struct cycle_method towed_cycle;
+
 /* Makes a law of sliders that are not pressed, and returns them for their numbers to be set. NULL
  * if memory runs out. */
 struct sliders *bank_new(struct law *law, int count, struct pool *pool);

@@ -118,10 +118,11 @@ nnm_status springs_centre(struct springs *springs, struct pool *pool, int count,
         springs->piecewise_linear = springs->piecewise_linear && straight;
         springs->states += law->states;
         springs->sampled = springs->sampled || (!straight && law->cycle->samples);
-        springs->marched = springs->marched || law->cycle == &marched_cycle;
+        springs->marched = springs->marched || (law->step && law->cycle->samples);
         springs->viscous = springs->viscous || law_reads_rate(law);
         springs->conservative = springs->conservative && law->conservative;
     }
+    springs->many = springs->ports >= MANY_PORTS;
     springs->row = TAKE(pool, int, springs->entries);
     springs->column = TAKE(pool, int, springs->entries);
     springs->origin = TAKE(pool, double, springs->ports);

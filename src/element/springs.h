@@ -20,9 +20,13 @@ struct spring {
     struct piece *pieces; /* [kink_count + 1] for a piecewise-linear law, else NULL */
 };
 
+/* From this many ports on, nothing is done whose cost goes with their cube for each harmonic. */
+enum { MANY_PORTS = 32 };
+
 /* ∂g/∂y is block diagonal. It is kept as a list of entries: entry e lies at (row[e], column[e]). */
 struct springs {
     int count, ports, entries;
+    bool many;             /* ports */
     bool piecewise_linear; /* all of them */
     bool conservative; /* each has a potential, so free motion can be periodic and even in time */
     bool viscous;      /* some force depends on the rate of a strain */

@@ -1,8 +1,12 @@
 #include "fourier/series.h"
 
+#include "base/complex_maths.h"
 #include "base/maths.h"
 #include "base/simd.h"
 #include "base/vector.h"
+
+/* Up to this many harmonics, turning one phasor on and on is quicker than any vector code. */
+enum { SHORT = 16 };
 
 void series_clear(struct series series)
 {
@@ -60,6 +64,16 @@ VECTORISED void phasors(double angle, int highest, double *cosines, double *sine
     double turn_sin = sin(angle);
     cosines[0] = 1;
     sines[0] = 0;
+    if (highest <= SHORT) {
+        double cosine = 1;
+        double sine = 0;
+        for (int k = 1; k <= highest; k++) {
+            sines[k] = sine * turn_cos + cosine * turn_sin;
+            cosines[k] = cosine = cosine * turn_cos - sine * turn_sin;
+            sine = sines[k];
+        }
+        return;
+    }
     for (int known = 1; known <= highest; known *= 2) {
         const int count = min_int(known, highest + 1 - known);
 #pragma omp simd
@@ -90,8 +104,31 @@ VECTORISED static struct jet weigh(int harmonics, const double *weights, const d
     return (struct jet){value, first, second};
 }
 
+/* Without the care for infinities that C's own product takes. */
+VECTOR_PART double complex times(double complex a, double complex b)
+{
+    return complex_of(creal(a) * creal(b) - cimag(a) * cimag(b),
+                      creal(a) * cimag(b) + cimag(a) * creal(b));
+}
+
+/* Horner's rule in z = exp(iθ). */
+VECTORISED static struct jet short_series_at(struct series series, double angle)
+{
+    const double complex z = complex_of(cos(angle), sin(angle));
+    double complex sums[3] = {0, 0, 0};
+    for (int k = series.harmonics; k >= 0; k--) {
+        const double complex own = complex_of(series.re[k], series.im ? series.im[k] : 0);
+        sums[0] = times(sums[0], z) + own;
+        sums[1] = times(sums[1], z) + k * own;
+        sums[2] = times(sums[2], z) + k * k * own;
+    }
+    return (struct jet){creal(sums[0]), -cimag(sums[1]), -creal(sums[2])};
+}
+
 struct jet series_at(struct series series, double angle, double *work)
 {
+    if (series.harmonics <= SHORT)
+        return short_series_at(series, angle);
     double *cosines = work;
     double *sines = work + series.harmonics + 1;
     phasors(angle, series.harmonics, cosines, sines);

@@ -17,6 +17,7 @@ enum { WIDENINGS = 60, BISECTIONS = 200 };
 struct counter {
     struct pool pool;
     const struct basis *basis;
+    struct spectrum known; /* the answer, if the rank is 0 or the model is wide */
     int rank;
     double *root;     /* [rank][ports] Tᵀ */
     double *sign;     /* [rank] */
@@ -32,15 +33,18 @@ static void diagonalise(struct counter *counter, char vectors, int size)
                                           size, counter->values, counter->scratch, 3 * size) != 0;
 }
 
+nnm_status fail_bare(nnm_error *error)
+{
+    return FAIL(error, NNM_NOT_CONVERGED,
+                "the modes without the springs could not be found: check that the springs' "
+                "stiffnesses are of a sensible size");
+}
+
 /* Ends the use of a counter that came with the given status. */
 static nnm_status finish(struct counter *counter, nnm_status status, nnm_error *error)
 {
     pool_release(&counter->pool);
-    if (status == NNM_OK && counter->failed)
-        return FAIL(error, NNM_NOT_CONVERGED,
-                    "the modes without the springs could not be found: check that the springs' "
-                    "stiffnesses are of a sensible size");
-    return status;
+    return status == NNM_OK && counter->failed ? fail_bare(error) : status;
 }
 
 static void add_roots(struct counter *counter, const struct spring *spring, const double *slope)
@@ -67,6 +71,8 @@ static nnm_status prepare(struct counter *counter, const struct structure *struc
     const int ports = basis->ports;
     struct pool *pool = &counter->pool;
     counter->basis = basis;
+    if (is_wide(structure->model))
+        return unsprung_spectrum(structure, pool, &counter->known, error);
     counter->root = pool_doubles(pool, ports, ports);
     counter->sign = TAKE(pool, double, ports);
     counter->strain = pool_doubles(pool, basis->modes, ports);
@@ -81,6 +87,7 @@ static nnm_status prepare(struct counter *counter, const struct structure *struc
         add_roots(counter, spring, structure->stiffness + spring->entry);
     }
     const int rank = counter->rank;
+    counter->known = (struct spectrum){.modes = basis->modes, .omega2 = basis->omega2};
     if (rank == 0)
         return NNM_OK;
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, basis->modes, rank, ports, 1,
@@ -97,6 +104,11 @@ static int count_below(struct counter *counter, double lambda)
 {
     const int rank = counter->rank;
     int count = 0;
+    if (rank == 0) {
+        while (count < counter->known.modes && counter->known.omega2[count] < lambda)
+            count++;
+        return count;
+    }
     vector_copy(rank * rank, counter->constant, counter->matrix);
     for (int j = counter->basis->modes - 1; j >= 0; j--) {
         const double distance = counter->basis->omega2[j] - lambda;
@@ -138,7 +150,17 @@ nnm_status structure_bare_omega2(const struct structure *structure, int mode, do
     struct counter counter = {0};
     const nnm_status status = prepare(&counter, structure, error);
     if (status == NNM_OK)
-        *omega2 = counter.rank > 0 ? bisect(&counter, mode) : structure->basis->omega2[mode];
+        *omega2 = counter.rank > 0 ? bisect(&counter, mode)
+                                   : counter.known.omega2[min_int(mode, counter.known.modes - 1)];
+    return finish(&counter, status, error);
+}
+
+nnm_status structure_bare_count(const struct structure *structure, double omega2, int *count,
+                                nnm_error *error)
+{
+    struct counter counter = {0};
+    const nnm_status status = prepare(&counter, structure, error);
+    *count = status == NNM_OK ? count_below(&counter, omega2) : 0;
     return finish(&counter, status, error);
 }
 

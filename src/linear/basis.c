@@ -7,7 +7,7 @@
 #include "base/maths.h"
 #include "base/vector.h"
 #include "linear/projection.h"
-#include "linear/tangent.h"
+#include "linear/residual.h"
 
 /* A strain below this share of what its mode could give is rounding. A rigid or massless direction
  * gets more room, since there a false strain changes the kind of problem. */
@@ -244,7 +244,8 @@ static void add_offset(const struct tangent *tangent, struct offset offset, stru
     }
 }
 
-static nnm_status fill(struct basis *basis, const struct work *work, nnm_error *error)
+static nnm_status fill(struct basis *basis, const struct work *work,
+                       const struct residual *residual, nnm_error *error)
 {
     const struct mechanisms *mechanisms = work->tangent->mechanisms;
     for (int j = 0; mechanisms->count > 0 && j < work->spectrum->directions; j++)
@@ -257,6 +258,8 @@ static nnm_status fill(struct basis *basis, const struct work *work, nnm_error *
                          "%d most; check the signs of the stiffness and of the springs' slopes",
                          basis->omega2[0], leading_dof(work, basis->shape) + 1);
     find_strains(work);
+    if (residual)
+        TRY(residual_fill(residual, work->tangent, basis, error));
     for (int j = basis->modes; j < work->spectrum->directions; j++)
         for (size_t p = 0; p < (size_t)basis->ports; p++)
             add_static(work, j, strain_of(work, j)[p], basis->flexibility + p * basis->ports,
@@ -264,13 +267,13 @@ static nnm_status fill(struct basis *basis, const struct work *work, nnm_error *
     for (int kind = 0; kind < LOADS; kind++)
         if (work->tangent->model->load[kind])
             project_load(work, work->tangent->model->load[kind], basis, kind);
-    for (int i = 0; i < work->tangent->model->offset_count; i++)
+    for (int i = 0; basis->flexibility && i < work->tangent->model->offset_count; i++)
         add_offset(work->tangent, work->tangent->model->offsets[i], basis);
     return NNM_OK;
 }
 
 nnm_status basis_fill(struct basis *basis, const struct tangent *tangent, struct spectrum *spectrum,
-                      nnm_error *error)
+                      const struct residual *residual, nnm_error *error)
 {
     struct pool *pool = &basis->pool;
     basis->dofs = spectrum->size;
@@ -286,8 +289,10 @@ nnm_status basis_fill(struct basis *basis, const struct tangent *tangent, struct
     basis->omega2 = spectrum->omega2;
     basis->shape = spectrum->shape;
     basis->strain = pool_doubles(pool, spectrum->directions, basis->ports);
-    basis->flexibility = pool_doubles(pool, basis->ports, basis->ports);
-    basis->static_shape = pool_doubles(pool, basis->ports, basis->dofs);
+    if (residual || !basis->truncated) {
+        basis->flexibility = pool_doubles(pool, basis->ports, basis->ports);
+        basis->static_shape = pool_doubles(pool, basis->ports, basis->dofs);
+    }
     for (int kind = 0; kind < LOADS; kind++) {
         if (tangent->model->load[kind]) {
             basis->modal_load[kind] = TAKE(pool, double, basis->modes);
@@ -306,7 +311,7 @@ nnm_status basis_fill(struct basis *basis, const struct tangent *tangent, struct
         .reach = TAKE(&scratch, double, basis->ports),
     };
     const nnm_status status =
-        pool->failed || scratch.failed ? NO_MEMORY(error) : fill(basis, &work, error);
+        pool->failed || scratch.failed ? NO_MEMORY(error) : fill(basis, &work, residual, error);
     pool_release(&scratch);
     return status;
 }

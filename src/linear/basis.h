@@ -20,7 +20,11 @@ struct basis {
     int rigid; /* the first modes, whose ω² is exactly 0 */
     int exact; /* the first modes, which are true ones with none missing; the rest are Ritz pairs */
     double
-        trusted_omega;  /* the receptance holds up to here; INFINITY only if all modes are exact */
+        trusted_omega; /* the receptance holds up to here; INFINITY only if all modes are exact */
+    /* The modes above that have no Ritz pairs, and follow as they would at Ω² = −shift. If no
+     * frequency was asked for, `flexibility` and `static_shape` are then NULL. */
+    bool truncated;
+    double shift;
     double rigid_error; /* of the rigid modes' shapes, relative, from the rounding of K */
     double rigid_omega2, least_pivot; /* as in struct spectrum */
     int suspects;

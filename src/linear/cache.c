@@ -35,7 +35,16 @@ struct slot {
 
 enum { BARE, STIFFENED, SLOTS };
 
+struct kept_preload {
+    struct pool pool;
+    nnm_model *model;
+    double epsilon;
+    double *x;
+    struct rest_report report;
+};
+
 struct lineariser {
+    struct kept_preload preload;
     struct slot slot[SLOTS];
     bool keeps_stages; /* once it has been rewound */
 };
@@ -56,6 +65,13 @@ static void empty(struct slot *slot)
     *slot = (struct slot){0};
 }
 
+static void forget(struct kept_preload *kept)
+{
+    nnm_model_free(kept->model);
+    pool_release(&kept->pool);
+    *kept = (struct kept_preload){0};
+}
+
 struct lineariser *lineariser_new(void)
 {
     return calloc(1, sizeof(struct lineariser));
@@ -63,8 +79,11 @@ struct lineariser *lineariser_new(void)
 
 void lineariser_free(struct lineariser *lineariser)
 {
-    for (int i = 0; lineariser && i < SLOTS; i++)
+    if (!lineariser)
+        return;
+    for (int i = 0; i < SLOTS; i++)
         empty(&lineariser->slot[i]);
+    forget(&lineariser->preload);
     free(lineariser);
 }
 
@@ -262,4 +281,22 @@ nnm_status cached_basis(struct lineariser *lineariser, nnm_model *model,
     *basis = slot->current ? slot->current->basis : NULL;
     pool_release(&pool);
     return status;
+}
+
+nnm_status cached_preload(struct lineariser *lineariser, nnm_model *model,
+                          const struct preload *preload, double *x, struct rest_report *report,
+                          nnm_error *error)
+{
+    struct kept_preload *kept = &lineariser->preload;
+    if (kept->model != model || kept->epsilon != preload->epsilon) {
+        forget(kept);
+        kept->x = TAKE(&kept->pool, double, model->dofs);
+        TRY(kept->x ? preload_solve(preload, kept->x, &kept->report, error) : NO_MEMORY(error));
+        kept->model = model_retain(model);
+        kept->epsilon = preload->epsilon;
+    }
+    vector_copy(model->dofs, kept->x, x);
+    report->iterations = kept->report.iterations;
+    report->contraction = kept->report.contraction;
+    return NNM_OK;
 }

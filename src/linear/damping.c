@@ -16,10 +16,11 @@ static void project_rayleigh(const struct structure *structure, const struct dam
     for (size_t j = 0; j < (size_t)basis->modes; j++)
         matrix[j * (basis->modes + 1)] = given->alpha + given->beta * basis->omega2[j];
     for (int e = 0; e < springs->entries; e++)
-        cblas_dger(CblasRowMajor, basis->modes, basis->modes,
-                   -given->beta * structure->stiffness[e], basis->strain + springs->row[e],
-                   basis->ports, basis->strain + springs->column[e], basis->ports, matrix,
-                   basis->modes);
+        if (structure->stiffness[e] != 0)
+            cblas_dger(CblasRowMajor, basis->modes, basis->modes,
+                       -given->beta * structure->stiffness[e], basis->strain + springs->row[e],
+                       basis->ports, basis->strain + springs->column[e], basis->ports, matrix,
+                       basis->modes);
 }
 
 static void project_matrix(const struct basis *basis, const struct matrix *given, double *product,
@@ -38,28 +39,38 @@ static double diagonal_entry(const struct matrix *matrix, int dof)
     return last >= matrix->start[dof] && matrix->row[last] == dof ? matrix->value[last] : 0;
 }
 
+/* The first port whose stiffness at rest bears on what the modes leave out; or −1. */
+static int engaged_without_mass(const struct structure *structure)
+{
+    const struct springs *springs = &structure->springs;
+    for (int e = 0; e < springs->entries; e++) {
+        const double own =
+            structure->basis->flexibility[(size_t)springs->row[e] * (springs->ports + 1)];
+        if (fabs(own * structure->stiffness[e]) > 1e-6)
+            return springs->row[e];
+    }
+    return -1;
+}
+
 /* A damper gives a massless DOF a motion of its own, which the modes cannot hold. */
 static nnm_status check_massless(const struct structure *structure, const struct damping *given,
                                  nnm_error *error)
 {
     const nnm_model *model = structure->model;
-    const struct springs *springs = &structure->springs;
     for (int dof = 0; given->kind == DAMPING_MATRIX && dof < model->dofs; dof++)
         if (diagonal_entry(&given->matrix, dof) != 0 && diagonal_entry(&model->mass, dof) == 0)
             return BAD_INPUT(error,
                              "the damping matrix acts on DOF %d, which has no mass: give it "
                              "a small one, or use rayleigh or modal damping",
                              dof + 1);
-    for (int e = 0; given->kind == DAMPING_RAYLEIGH && e < springs->entries; e++) {
-        const double own =
-            structure->basis->flexibility[(size_t)springs->row[e] * (springs->ports + 1)];
-        if (given->beta != 0 && fabs(own * structure->stiffness[e]) > 1e-6)
-            return BAD_INPUT(error,
-                             "spring %d is engaged at rest on a DOF with no mass, which "
-                             "rayleigh damping cannot take: give the DOF a small mass, or use "
-                             "modal damping",
-                             springs->row[e] + 1);
-    }
+    const int port = engaged_without_mass(structure);
+    if (given->kind == DAMPING_RAYLEIGH && given->beta != 0 && port >= 0 &&
+        !structure->springs.many)
+        return BAD_INPUT(error,
+                         "spring %d is engaged at rest on a DOF with no mass, which "
+                         "rayleigh damping cannot take: give the DOF a small mass, or use "
+                         "modal damping",
+                         port + 1);
     return NNM_OK;
 }
 
@@ -96,6 +107,13 @@ static nnm_status build(const struct structure *structure, const struct damping 
         damping->diagonal[j] = damping->matrix[j * (modes + 1)];
     }
     damping->coupled = is_coupled(damping, basis->modes);
+    if (given->kind == DAMPING_RAYLEIGH && structure->springs.many &&
+        (damping->coupled || engaged_without_mass(structure) >= 0)) {
+        damping->lag = given->beta;
+        damping->coupled = false;
+        for (size_t j = 0; j < modes; j++)
+            damping->diagonal[j] = given->alpha + given->beta * basis->omega2[j];
+    }
     return damping->coupled ? modal_damping_factor(structure, given, damping, scratch, error)
                             : NNM_OK;
 }

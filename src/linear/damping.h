@@ -12,6 +12,9 @@ struct modal_damping {
     double *matrix;    /* ΦᵀCΦ [modes][modes] */
     double *diagonal;  /* [modes] */
     double relaxation; /* β: what the modes leave out yields as 1 / (1 + iΩβ) */
+    /* With many ports, β may act on all of K + BᵀDB, which keeps the modes apart. This is then β,
+     * and the springs' force takes the surplus back, as −βDẏ. `matrix` stays the true one. */
+    double lag;
 
     bool coupled; /* the matrix is not diagonal, and has one of the two forms below */
 

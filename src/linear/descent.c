@@ -164,14 +164,19 @@ static nnm_status linearise_here(struct statics *statics, nnm_error *error)
     return NNM_OK;
 }
 
+nnm_status fail_unsupported(nnm_error *error)
+{
+    return BAD_INPUT(error,
+                     "nothing can carry the load: it moves the structure without end, and no "
+                     "spring holds it back; add a support or a stop on that side, or balance "
+                     "the load");
+}
+
 nnm_status descent_search(struct statics *statics, bool extend, double *moved, nnm_error *error)
 {
     const double length = line_search(statics, extend);
     if (isinf(length))
-        return BAD_INPUT(error,
-                         "nothing can carry the load: it moves the structure without end, and no "
-                         "spring holds it back; add a support or a stop on that side, or balance "
-                         "the load");
+        return fail_unsupported(error);
     *moved = descent_change(statics, length);
     statics_move(statics, length);
     return NNM_OK;

@@ -14,7 +14,8 @@
 static const double MASS_ALLOWANCE = 1e-5;
 /* Up to this many operations a factorisation is repeated in extended precision. */
 static const double WIDE_OPERATIONS = 2e8;
-enum { CHUNK = 32 };
+/* Vectors that go to CHOLMOD together; with fewer, its matrix products do not pay. */
+enum { CHUNK = 64 };
 
 typedef SuiteSparse_long position;
 
@@ -242,11 +243,21 @@ void factor_pivots(const struct factor *factor, const struct tangent *tangent, d
     }
 }
 
+double factor_least_pivot(const struct factor *factor, const struct tangent *tangent, double shift,
+                          double *shares)
+{
+    double least = 1;
+    factor_pivots(factor, tangent, shift, shares);
+    for (int i = 0; i < factor->model->dofs; i++)
+        least = fmin(least, shares[i]);
+    return least;
+}
+
 static nnm_status solve(struct factor *factor, int system, int count, double *block,
                         nnm_error *error)
 {
     const size_t size = factor->model->dofs;
-    if (factor->lower->is_super) {
+    if (factor->lower->is_super && count < CHUNK) {
         supernodal_solve(factor->lower, system == CHOLMOD_Lt, count, block, factor->abreast);
         return NNM_OK;
     }

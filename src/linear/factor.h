@@ -22,6 +22,10 @@ nnm_status factor_compute(struct factor *factor, const struct tangent *tangent, 
 void factor_pivots(const struct factor *factor, const struct tangent *tangent, double shift,
                    double *shares);
 
+/* The least of those, and at most 1. */
+double factor_least_pivot(const struct factor *factor, const struct tangent *tangent, double shift,
+                          double *shares);
+
 /* In place: forces to C⁻¹·forces, vectors to the displacements C⁻ᵀ·vectors, and to A·vectors. */
 nnm_status factor_forward(struct factor *factor, int count, double *block, nnm_error *error);
 nnm_status factor_backward(struct factor *factor, int count, double *block, nnm_error *error);

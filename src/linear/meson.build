@@ -12,7 +12,9 @@ library_sources += files(
   'lowest.c',
   'mechanisms.c',
   'pencil.c',
+  'preload.c',
   'projection.c',
+  'residual.c',
   'ritz.c',
   'sparse.c',
   'spectrum.c',
@@ -21,4 +23,5 @@ library_sources += files(
   'subspace.c',
   'supernodal.c',
   'tangent.c',
+  'unsprung.c',
 )

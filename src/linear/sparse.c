@@ -6,17 +6,20 @@
 #include "base/maths.h"
 #include "base/vector.h"
 #include "linear/pencil.h"
-#include "linear/subspace.h"
+#include "linear/residual.h"
 
 /* The first shift, as a share of the DOFs' own ω². Too large a one would crowd the lowest μ. */
 static const double FIRST_SHIFT = 1e-12;
 /* The share of the largest Ritz value below which there is no mass. */
 static const double MASSLESS = 1e-14;
+/* Of a wide model, whose other modes follow statically. */
+enum { FEWEST_MODES = 24, MOST_MODES = 512 };
 enum { SHIFT_TRIALS = 12, MAX_PASSES = 4, DENSE_AT_MOST = 6000 };
 
 struct sparse {
     struct subspace subspace;
     double shift;
+    bool wide;    /* the model is */
     bool settled; /* on a shift */
     bool crowded; /* too many modes are needed */
     int suspects; /* modes that may be rigid */
@@ -31,6 +34,7 @@ struct sparse *sparse_new(const nnm_model *model)
         free(sparse);
         return NULL;
     }
+    sparse->wide = is_wide(model);
     sparse->subspace = subspace_for(model, factor);
     return sparse;
 }
@@ -231,16 +235,7 @@ static void merge(const struct job *job, struct spectrum *spectrum, double *mix)
     spectrum_mark_rigid(spectrum, job->sparse->suspects);
 }
 
-static double least_pivot(const struct job *job)
-{
-    double least = 1;
-    factor_pivots(job->subspace->factor, job->tangent, job->sparse->shift, job->vector);
-    for (int i = 0; i < job->subspace->size; i++)
-        least = fmin(least, job->vector[i]);
-    return least;
-}
-
-static nnm_status gather(struct job *job, struct basis *basis)
+static nnm_status gather(struct job *job, const struct residual *residual, struct basis *basis)
 {
     const struct subspace *subspace = job->subspace;
     const int size = subspace->size;
@@ -248,7 +243,8 @@ static nnm_status gather(struct job *job, struct basis *basis)
     struct spectrum spectrum = {
         .size = size,
         .directions = count,
-        .least_pivot = least_pivot(job),
+        .least_pivot =
+            factor_least_pivot(subspace->factor, job->tangent, job->sparse->shift, job->vector),
         .omega2 = TAKE(&basis->pool, double, count),
         .shape = pool_doubles(&basis->pool, count, size),
     };
@@ -258,11 +254,40 @@ static nnm_status gather(struct job *job, struct basis *basis)
     merge(job, &spectrum, mix);
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, count, size, count, 1, mix,
                 max_int(count, 1), subspace->vectors, size, 0, spectrum.shape, size);
-    TRY(progress_report(job->progress, "response at the springs", 1, job->error));
+    if (!basis->truncated)
+        TRY(progress_report(job->progress, "response at the springs", 1, job->error));
     TRY(factor_backward(subspace->factor, count, spectrum.shape, job->error));
     basis->exact = subspace->exact;
     basis->trusted_omega = sqrt(job->ritz.trusted);
-    return basis_fill(basis, job->tangent, &spectrum, job->error);
+    return basis_fill(basis, job->tangent, &spectrum, residual, job->error);
+}
+
+static bool can_lock(const struct subspace *subspace)
+{
+    return !subspace->spent && subspace->locked < min_int(MOST_MODES, subspace_limit(subspace) / 8);
+}
+
+static double highest_omega2(const struct sparse *sparse)
+{
+    return sparse->subspace.exact ? fmax(locked_omega2(sparse, sparse->subspace.exact - 1), 0) : 0;
+}
+
+/* As in a plate, the modes are taken to go with the frequency. */
+static nnm_status truncate_at(struct job *job, double omega, struct basis *basis)
+{
+    const struct sparse *sparse = job->sparse;
+    const struct subspace *subspace = job->subspace;
+    while (omega > 0 && can_lock(subspace) && !sparse->crowded &&
+           (subspace->exact < FEWEST_MODES || highest_omega2(sparse) < square(omega))) {
+        const double growth = clamp(omega / sqrt(highest_omega2(sparse)), 1.2, 2);
+        TRY(lock_modes(job, max_int((int)(growth * subspace->locked) + 1, FEWEST_MODES)));
+    }
+    if (sparse->crowded)
+        return NNM_OK;
+    basis->truncated = !subspace->spent || omega == 0;
+    basis->shift = sparse->shift;
+    job->ritz.trusted = omega == 0 ? 0 : subspace->spent ? INFINITY : highest_omega2(sparse);
+    return gather(job, omega > 0 ? &(struct residual){subspace, job->progress} : NULL, basis);
 }
 
 static nnm_status run(struct job *job, struct demand demand, struct basis *basis)
@@ -275,8 +300,10 @@ static nnm_status run(struct job *job, struct demand demand, struct basis *basis
     TRY(lock_modes(job, demand.modes));
     if (job->sparse->crowded)
         return NNM_OK;
+    if (job->sparse->wide)
+        return truncate_at(job, demand.omega, basis);
     TRY(grow_krylov(job, demand.omega));
-    return gather(job, basis);
+    return gather(job, NULL, basis);
 }
 
 nnm_status sparse_fill(struct sparse *sparse, const struct tangent *tangent, struct demand demand,
@@ -293,7 +320,8 @@ struct sparse_mark sparse_mark(const struct sparse *sparse)
 {
     const struct subspace *subspace = &sparse->subspace;
     return (struct sparse_mark){subspace->locked, subspace->applied, subspace->count,
-                                subspace->spent, can_grow(subspace)};
+                                subspace->spent,
+                                sparse->wide ? can_lock(subspace) : can_grow(subspace)};
 }
 
 /* A Krylov step only appends to what is there. */
@@ -310,5 +338,5 @@ bool sparse_rewind(struct sparse *sparse, struct sparse_mark mark)
 bool sparse_meets(struct sparse_mark mark, const struct basis *basis, struct demand demand)
 {
     return (basis->exact >= demand.modes || mark.spent) &&
-           (basis->trusted_omega >= demand.omega || !mark.can_grow);
+           (basis->trusted_omega >= demand.omega || (!mark.can_grow && basis->flexibility));
 }

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "linear/bare.h"
 #include "linear/cache.h"
+#include "linear/preload.h"
 #include "linear/statics.h"
 #include "linear/tangent.h"
 
@@ -72,6 +73,32 @@ static nnm_status find_rest(struct builder *builder, nnm_error *error)
                           structure->model->laws, statics.y, slack, error);
 }
 
+/* The same for a wide model, whose strains are good to this share of the largest. */
+static const double PRELOAD_SLACK = 1e-11;
+
+static nnm_status find_preload(struct builder *builder, nnm_error *error)
+{
+    struct structure *structure = builder->structure;
+    const nnm_model *model = structure->model;
+    const struct preload preload = {model, &structure->springs,      structure->epsilon,
+                                    0,     model->load[LOAD_STATIC], &builder->options->progress};
+    double *y = TAKE(&builder->scratch, double, model->port_count);
+    double *slack = TAKE(&builder->scratch, double, model->port_count);
+    if (builder->scratch.failed)
+        return NO_MEMORY(error);
+    TRY(cached_preload(builder->lineariser, structure->model, &preload, structure->rest,
+                       &structure->rest_report, error));
+    double largest = 0;
+    for (int p = 0; p < model->port_count; p++) {
+        y[p] = port_strain(&model->ports[p], structure->rest);
+        largest = fmax(largest, fabs(y[p]));
+    }
+    for (int p = 0; p < model->port_count; p++)
+        slack[p] = PRELOAD_SLACK * largest;
+    return springs_centre(&structure->springs, &structure->pool, model->law_count, model->laws, y,
+                          slack, error);
+}
+
 static bool rests_at_zero(const struct structure *structure)
 {
     const double *load = structure->model->load[LOAD_STATIC];
@@ -92,13 +119,25 @@ static nnm_status find_stiffness(const struct structure *structure, nnm_error *e
     return NNM_OK;
 }
 
+static bool rests_on_kink(const struct springs *springs)
+{
+    for (int s = 0; s < springs->count; s++)
+        for (int i = 0; i < springs->spring[s].kink_count; i++)
+            if (springs->spring[s].kinks[i] == 0)
+                return true;
+    return false;
+}
+
 /* A spring on its kink holds a rigid motion in the linearisation, but may do so one way only. */
 static nnm_status judge_uniqueness(const struct builder *builder, nnm_error *error)
 {
     struct structure *structure = builder->structure;
     struct basis *bare = NULL;
     bool floats = false;
-    TRY(bare_may_float(structure, &floats, error));
+    if (is_wide(structure->model))
+        floats = rests_on_kink(&structure->springs);
+    else
+        TRY(bare_may_float(structure, &floats, error));
     if (floats) {
         const nnm_status status =
             basis_with(builder, builder->no_slope, (struct demand){0}, &bare, error);
@@ -120,7 +159,7 @@ static nnm_status build(struct builder *builder, struct demand demand, nnm_error
     if (structure->pool.failed || builder->scratch.failed)
         return NO_MEMORY(error);
     if (!rests_at_zero(structure))
-        TRY(find_rest(builder, error));
+        TRY((is_wide(structure->model) ? find_preload : find_rest)(builder, error));
     TRY(find_stiffness(structure, error));
     struct basis *basis = NULL;
     TRY(basis_with(builder, structure->stiffness, demand, &basis, error));
@@ -197,6 +236,10 @@ nnm_status structure_rest_energy(const struct structure *structure, double epsil
     if (epsilon == structure->epsilon ||
         vector_norm(structure->springs.ports, structure->springs.preforce) == 0)
         return NNM_OK;
+    if (is_wide(structure->model))
+        return preload_energy(&(struct preload){structure->model, &structure->springs, epsilon,
+                                                structure->epsilon, NULL, NULL},
+                              energy, error);
     nnm_status status = statics_prepare(&statics, &pool, error);
     if (status == NNM_OK)
         status = statics_solve(&statics, &pool, &options, &report, error);

@@ -20,6 +20,9 @@ struct rest_report {
     double contraction;
 };
 
+/* What either search for it says of a load that nothing holds back. */
+nnm_status fail_unsupported(nnm_error *error);
+
 struct structure {
     atomic_int references;
     struct pool pool;
@@ -63,8 +66,12 @@ nnm_status structure_check_mode(const struct structure *structure, int mode, nnm
 nnm_status structure_bare_omega2(const struct structure *structure, int mode, double *omega2,
                                  nnm_error *error);
 
+/* How many modes of (K, M) alone have their ω² below a bound. */
+nnm_status structure_bare_count(const struct structure *structure, double omega2, int *count,
+                                nnm_error *error);
+
 /* The potential energy at another ε of that ε's rest state, less that of u₀: never positive.
- * Nothing of the model's size is factored. */
+ * Unless the model is wide, nothing of its size is factored. */
 nnm_status structure_rest_energy(const struct structure *structure, double epsilon, double *energy,
                                  nnm_error *error);
 

@@ -146,6 +146,8 @@ static nnm_status append_block(struct subspace *subspace, int near, int count,
 
 struct subspace subspace_for(const nnm_model *model, struct factor *factor)
 {
+    if (is_wide(model))
+        return (struct subspace){.factor = factor, .size = model->dofs};
     int forces = model->port_count;
     for (int kind = 0; kind < LOADS; kind++)
         forces += model->load[kind] != NULL;

@@ -124,7 +124,7 @@ static nnm_status solve_dense(struct basis *basis, const struct tangent *tangent
     TRY(pencil_solve(&pencil, &basis->pool, &spectrum, error));
     basis->exact = spectrum.modes;
     basis->trusted_omega = INFINITY;
-    return basis_fill(basis, tangent, &spectrum, error);
+    return basis_fill(basis, tangent, &spectrum, NULL, error);
 }
 
 nnm_status dense_fill(const struct tangent *tangent, struct basis *basis, nnm_error *error)

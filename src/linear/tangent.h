@@ -16,6 +16,15 @@ struct mechanisms {
     double *shapes;    /* [count][dofs], orthonormal */
 };
 
+/* Above this many ports a model is wide: a Krylov space from each of them, or a rest state
+ * condensed onto them, would cost more than the whole mesh does. */
+enum { NARROW_PORTS = 64 };
+
+static inline bool is_wide(const nnm_model *model)
+{
+    return model->port_count > NARROW_PORTS;
+}
+
 struct tangent {
     const nnm_model *model;
     const struct springs *springs; /* for the places of D's entries */
@@ -53,9 +62,11 @@ nnm_status find_mechanisms(const struct tangent *tangent, struct pool *pool,
 struct basis *basis_new(void);
 
 /* Fills in a basis from a spectrum that lies in the basis's pool, and changes the spectrum as it
- * does. The caller sets `exact` and `trusted_omega`. An unstable spectrum is bad input. */
+ * does. The caller sets `exact` and `trusted_omega`. An unstable spectrum is bad input. Unless
+ * it is NULL, `residual` gives the static response of what the spectrum lacks. */
+struct residual;
 nnm_status basis_fill(struct basis *basis, const struct tangent *tangent, struct spectrum *spectrum,
-                      nnm_error *error);
+                      const struct residual *residual, nnm_error *error);
 
 /* Whether other weights would have rotated the modes of some frequency differently. */
 bool basis_depends_on_weights(const struct basis *basis);

@@ -133,13 +133,14 @@ static int list_changes(const struct motion *motion, int s, struct piece_change 
 {
     const struct force *force = &motion->force;
     const struct spring *spring = &force->structure->springs.spring[s];
+    const struct cycle *room = force->cycles;
     const struct series w = signal_at(&motion->strain, spring->port);
-    const struct scan scan = scan_series(force->exact, w, force->strain_samples, force->work);
+    const struct scan scan = scan_series(force->exact, w, room->strain_samples, room->work);
     for (int kink = 0; spring->pieces && kink < spring->kink_count; kink++) {
         const int found = scan_crossings(
-            &scan, force_kink(force, spring, &motion->point->tuning, kink), force->crossings);
+            &scan, force_kink(force, spring, &motion->point->tuning, kink), room->crossings);
         for (int c = 0; changes && c < found; c++) {
-            const struct crossing crossing = force->crossings[c];
+            const struct crossing crossing = room->crossings[c];
             changes[count + c] = (struct piece_change){crossing.angle, s, kink + crossing.rising};
             if (!w.im)
                 changes[count + found + c] =

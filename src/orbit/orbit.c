@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "balance/force.h"
 #include "fourier/transform.h"
 
 /* An orbit found by shooting has no series of its own: one is taken from its samples. */
@@ -68,6 +69,10 @@ static void add_force(const nnm_orbit *orbit, int port, struct series sum)
     for (int e = 0; e < springs->entries; e++)
         if (springs->row[e] == port)
             add_strain(orbit->point, springs->column[e], structure->stiffness[e], sum);
+    if (problem_lag(&orbit->problem) != 0)
+        add_lag_at(structure, port,
+                   problem_lag(&orbit->problem) * sqrt(orbit->point->tuning.omega2),
+                   &orbit->point->strain, sum);
     sum.re[0] += structure->epsilon * springs->preforce[port];
 }
 

@@ -51,6 +51,9 @@ static void read_series(const struct equations *equations, const struct stored_o
     for (int e = 0; e < springs->entries; e++)
         series_add(-structure->stiffness[e], signal_at(&point->strain, springs->column[e]),
                    signal_at(&point->force, springs->row[e]));
+    if (equations->force.lag != 0)
+        add_lag(structure, -equations->force.lag * sqrt(point->tuning.omega2), &point->strain,
+                &point->force);
     vector_copy(springs->ports, equations->compliance, point->compliance);
     vector_copy(springs->ports, equations->softness, point->softness);
     for (int i = 0; i < springs->ports; i++)

@@ -1,6 +1,7 @@
 #include "path/grazing.h"
 
 #include "base/maths.h"
+#include "linear/tangent.h"
 
 /* An overshoot this small is a touch. */
 static const double TOUCH = 1e-12;
@@ -94,8 +95,9 @@ static nnm_status watch_kink(const struct watch *watch, struct curve *curve)
 
 nnm_status locate_grazing(const struct path *path, struct curve *curve)
 {
-    const struct springs *springs = &path->refiner->balance->equations.structure->springs;
-    for (int s = 0; s < springs->count; s++) {
+    const struct structure *structure = refiner_problem(path->refiner)->structure;
+    const struct springs *springs = &structure->springs;
+    for (int s = 0; s < springs->count && !is_wide(structure->model); s++) {
         const struct first_kinks first = spring_first_kinks(&springs->spring[s]);
         for (int side = 0; side < 2; side++) {
             const struct watch watch = {path, {GOAL_TOUCH, .spring = s, .kink = first.index[side]}};

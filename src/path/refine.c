@@ -25,6 +25,8 @@ struct refiner refiner_new(struct balance *balance, const struct nnm_options *op
         options->harmonics,
         options->harmonics ? options->harmonics : options->max_harmonics,
         .basis = basis,
+        .thrifty =
+            balance->equations.structure->springs.many && !options_given(options, "tolerance"),
     };
 }
 
@@ -58,7 +60,8 @@ struct attempt refiner_attempt(const struct refiner *refiner, struct mix guess,
     if (!refiner->fixed_harmonics)
         resolution = fit_cutoff(&refiner->balance->equations, resolution, guess.points[0]);
     /* What softness errs by falls slowly, so the guess tells how few digits are worth having. */
-    const double coarse = resolution.cutoff > 0 ? 1e-3 * guess.points[0]->error : 0;
+    const double coarse = 1e-3 * fmax(resolution.cutoff > 0 ? guess.points[0]->error : 0,
+                                      refiner->thrifty ? refiner->latest_error : 0);
     return (struct attempt){
         guess, conditions, resolution,
         .tolerance = fmin(fmax(ITERATION_SHARE * refiner->tolerance, coarse), LOOSEST_ITERATION)};
@@ -80,6 +83,12 @@ static bool lacks_amplitude(const struct refiner *refiner, const struct accuracy
     return accuracy->amplitude > fmax(50 * refiner->tolerance, 5e-7);
 }
 
+/* With many ports, samples and modes are too dear to err by less than the harmonics do. */
+static double dominant(const struct refiner *refiner, const struct accuracy *accuracy)
+{
+    return refiner_problem(refiner)->structure->springs.many ? accuracy->harmonics : 0;
+}
+
 /* The resolution that should meet the aim; the present one if nothing can be gained. */
 static struct resolution improve(const struct refiner *refiner, const struct point *point,
                                  const struct accuracy *accuracy, double wanted)
@@ -88,7 +97,8 @@ static struct resolution improve(const struct refiner *refiner, const struct poi
     struct resolution resolution = point_resolution(point);
     const int present = resolution.harmonics;
     /* While a stop is softened, that errs by more than the samples need to. */
-    const double allowed = ALIASING_SHARE * fmax(wanted, accuracy->softness);
+    const double allowed =
+        fmax(ALIASING_SHARE * fmax(wanted, accuracy->softness), dominant(refiner, accuracy));
     if (accuracy->aliasing > allowed) {
         /* Aliasing falls at least as the square of the number of samples. */
         const double factor = clamp(pow(accuracy->aliasing / allowed, 0.45), 1.5, 16);
@@ -143,7 +153,8 @@ static nnm_status respect_basis(struct refiner *refiner, const struct point *poi
                        allowed < harmonics_above(present) && present < refiner->most_harmonics &&
                        accuracy->aliasing < wanted / 2;
     const double error = accuracy->basis + (stuck ? accuracy->harmonics + accuracy->softness : 0);
-    const double excess = error / (BASIS_SHARE * wanted);
+    const double excess =
+        error / (BASIS_SHARE * fmax(wanted, stuck ? 0 : dominant(refiner, accuracy)));
     if (excess <= 1 || better->harmonics != present)
         return NNM_OK;
     /* The error falls about as the 2.5th power of the trusted frequency. */
@@ -161,15 +172,15 @@ static nnm_status respect_basis(struct refiner *refiner, const struct point *poi
     return BASIS_TOO_SMALL;
 }
 
-static struct resolution advise(const struct point *point, const struct accuracy *accuracy,
-                                double wanted, bool dear)
+static struct resolution advise(const struct refiner *refiner, const struct point *point,
+                                const struct accuracy *accuracy, double wanted, bool dear)
 {
     struct resolution advice = point_resolution(point);
     if ((dear ||
          (accuracy->harmonics + accuracy->softness < wanted / 20 && accuracy->amplitude == 0)) &&
         advice.harmonics > FEWEST_HARMONICS)
         advice.harmonics = harmonics_below(advice.harmonics);
-    if (dear || accuracy->aliasing < wanted / 100)
+    if (dear || accuracy->aliasing < wanted / 100 + dominant(refiner, accuracy) / 5)
         advice.samples /= 2;
     return advice;
 }
@@ -200,6 +211,7 @@ static nnm_status refine_until(struct refiner *refiner, const struct conditions 
         struct accuracy accuracy;
         const struct resolution present = point_resolution(*point);
         TRY(estimate_accuracy(balance, *point, refiner->tolerance / 2, &accuracy));
+        refiner->latest_error = (*point)->error;
         const double wanted = aim(refiner, conditions, &accuracy);
         const bool bounded = (*point)->error <= ROUGHEST && !refiner_is_strict(refiner);
         const double last = balance->equations.operations - balance->posed_at;
@@ -212,7 +224,8 @@ static nnm_status refine_until(struct refiner *refiner, const struct conditions 
         if (bounded)
             better = affordable(&balance->equations, better, left / last);
         if (better.harmonics == present.harmonics && better.samples <= present.samples) {
-            (*point)->advice = advise(*point, &accuracy, wanted, last > refiner->operations);
+            (*point)->advice =
+                advise(refiner, *point, &accuracy, wanted, last > refiner->operations);
             return NNM_OK;
         }
         (*point)->advice = better;

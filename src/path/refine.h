@@ -25,6 +25,8 @@ struct refiner {
     int most_harmonics;
     enum basis_policy basis;
     double wanted_omega;
+    bool thrifty;        /* it iterates to few more digits than the points have */
+    double latest_error; /* of those; 0 before the first */
 };
 
 struct refiner refiner_new(struct balance *balance, const struct nnm_options *options,

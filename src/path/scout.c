@@ -285,36 +285,51 @@ static nnm_status scout_mode(struct scout *scout, int mode)
     return status;
 }
 
-/* The ports at which the structure may grow softer than it is at rest. */
-static int softening_ports(const struct structure *structure)
+/* For a law that is not piecewise linear, whether it may fall below 0. */
+static bool may_fall_below(const struct structure *structure, const struct spring *spring,
+                           double bound)
 {
-    const struct springs *springs = &structure->springs;
-    int count = 0;
-    for (const struct spring *spring = springs->spring; spring < springs->spring + springs->count;
-         spring++) {
-        bool softens = !spring->pieces;
-        for (int p = 0; spring->pieces && p <= spring->kink_count; p++)
-            softens = softens || structure->epsilon * spring->pieces[p].slope <
-                                     structure->stiffness[spring->entry];
-        count += softens * spring->law->width;
-    }
-    return count;
+    for (int p = 0; spring->pieces && p <= spring->kink_count; p++)
+        if (structure->epsilon * spring->pieces[p].slope < bound)
+            return true;
+    return !spring->pieces && !spring->law->rises;
 }
 
-/* Each port that softens can bring one more mode down into the range. */
+/* The modes that may come down below a frequency. Each port that grows softer than it is at rest
+ * can bring one more; but none comes lower than it is without the springs, unless one of them has
+ * a negative slope. */
+static nnm_status count_modes(const struct structure *structure, double omega2, int *count)
+{
+    const struct springs *springs = &structure->springs;
+    const struct basis *basis = structure->basis;
+    int sprung = 0;
+    int bare = 0;
+    TRY(structure_bare_count(structure, omega2, &bare, NULL));
+    while (sprung < basis->modes && basis->omega2[sprung] < omega2)
+        sprung++;
+    for (const struct spring *spring = springs->spring; spring < springs->spring + springs->count;
+         spring++) {
+        const int width = spring->law->width;
+        sprung += !spring->pieces ||
+                          may_fall_below(structure, spring, structure->stiffness[spring->entry])
+                      ? width
+                      : 0;
+        bare += may_fall_below(structure, spring, 0) ? width : 0;
+    }
+    *count = min_int(min_int(sprung, bare), basis->modes);
+    return NNM_OK;
+}
+
 nnm_status scout_modes(const struct follower *follower, double level, const struct finder *finder)
 {
     struct structure *structure = refiner_problem(follower->path.refiner)->structure;
-    const struct basis *basis = structure->basis;
     struct pool pool = {0};
     struct scout scout = {follower, finder, level, .resonator.problem.structure = structure,
                           .rungs = TAKE(&pool, struct rung, MOST_RUNGS)};
     list_matches(&scout, structure->model);
-    int below = 0;
-    while (below < basis->modes && basis->omega2[below] < square(highest_omega(&scout)))
-        below++;
-    const int modes = min_int(below + softening_ports(structure), basis->modes);
-    nnm_status status = pool.failed ? NNM_NO_MEMORY : NNM_OK;
+    int modes = 0;
+    nnm_status status =
+        pool.failed ? NNM_NO_MEMORY : count_modes(structure, square(highest_omega(&scout)), &modes);
     for (int mode = 0; mode < modes && status == NNM_OK; mode++)
         status = scout_mode(&scout, mode);
     pool_release(&pool);

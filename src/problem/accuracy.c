@@ -1,14 +1,17 @@
 #include "problem/accuracy.h"
 
 #include "base/maths.h"
+#include "problem/tail.h"
 
 nnm_status estimate_accuracy(struct balance *balance, struct point *point, double tolerance,
                              struct accuracy *accuracy)
 {
     *accuracy = (struct accuracy){.enough = point->strain.harmonics};
     /* A motion that needed no iteration is linear, and has no other harmonics. */
-    if (balance->estimator.group_count > 0)
+    if (balance->estimator.built)
         TRY(balance->equations.problem.kind->estimate(balance, point, tolerance, accuracy));
+    if (balance->estimator.built && balance->equations.structure->basis->truncated)
+        TRY(find_static_error(balance, point, &accuracy->basis));
     point->error = accuracy->harmonics + accuracy->aliasing + accuracy->softness + accuracy->basis +
                    point->effort.remainder + 8 * DBL_EPSILON;
     return isfinite(point->error) ? NNM_OK : NNM_NOT_CONVERGED;

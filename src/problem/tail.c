@@ -22,10 +22,13 @@ int trusted_harmonics(const struct equations *equations)
     return (int)fmin(equations->resolution.harmonics, ratio);
 }
 
+/* With many ports each digit takes a dozen steps, and an estimate needs only one. */
 nnm_status solve_roughly(struct balance *balance)
 {
     struct equations *equations = &balance->equations;
-    const double reduction = balance->estimator.coupling == COUPLING_MANY ? 1e-3 : 3e-3;
+    const double reduction = equations->structure->springs.many             ? 2e-2
+                             : balance->estimator.coupling == COUPLING_MANY ? 1e-3
+                                                                            : 3e-3;
     if (!equations->force.has_slopes)
         force_evaluate(&equations->force, &equations->tuning, &equations->strain, true);
     if (solve_linearised(balance, balance->trial, reduction, balance->step) <= reduction)

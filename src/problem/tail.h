@@ -31,6 +31,9 @@ nnm_status find_tail_shift(struct balance *balance, const struct signals *strain
 /* Of taking the stops' softness away. */
 nnm_status find_hardening_shift(struct balance *balance, struct shift *shift);
 
+/* The error from a basis whose higher modes follow statically; after the tail has been weighed. */
+nnm_status find_static_error(struct balance *balance, const struct point *point, double *error);
+
 /* A shift as an error of a mode's ω. Unless the energy or the amplitude is given, that is the
  * distance from the curve of ln ω against ln E, which stays finite at folds and needs the tangent.
  */

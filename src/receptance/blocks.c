@@ -1,5 +1,7 @@
 #include "receptance/blocks.h"
 
+#include <limits.h>
+
 #include "base/maths.h"
 #include "base/simd.h"
 #include "base/vector.h"
@@ -13,10 +15,10 @@ static size_t series_size(const struct basis *basis)
     return ((size_t)basis->ports + 1) * basis->ports * TERMS;
 }
 
-/* The series cost about as much as this many modes. */
-static int worth_from(const struct basis *basis)
+/* The series cost about as much as this many modes. For many ports they would not fit. */
+static int worth_from(const struct receptance *receptance)
 {
-    return 3 + 3 * basis->ports;
+    return receptance->many ? INT_MAX : 3 + 3 * receptance->basis->ports;
 }
 
 static double weight(const struct receptance *receptance, size_t mode, int to, int from)
@@ -31,17 +33,17 @@ void blocks_init(struct blocks *blocks, struct pool *pool, const struct receptan
 {
     const struct basis *basis = receptance->basis;
     const int count = harmonics / BLOCK + 1;
-    const size_t size = receptance->active_count > worth_from(basis) ? series_size(basis) : 0;
+    const size_t size = receptance->active_count > worth_from(receptance) ? series_size(basis) : 0;
     double *series = pool_doubles(pool, count, size);
-    *blocks = (struct blocks){receptance, TAKE(pool, struct block, count),
-                              pool_doubles(pool, basis->ports + 1, basis->ports),
-                              pool_doubles(pool, basis->ports, BLOCK),
-                              pool_doubles(pool, basis->ports, BLOCK)};
+    *blocks = (struct blocks){
+        receptance, TAKE(pool, struct block, count),
+        pool_doubles(pool, receptance->many ? 0 : basis->ports + 1, basis->ports),
+        pool_doubles(pool, basis->ports, BLOCK), pool_doubles(pool, basis->ports, BLOCK)};
     if (pool->failed)
         return;
     for (int b = 0; b < count; b++)
         blocks->block[b] = (struct block){.first = b * BLOCK + 1, .series = series + b * size};
-    for (int a = 0; a < receptance->active_count; a++) {
+    for (int a = 0; a < receptance->active_count && !receptance->many; a++) {
         const int mode = receptance->active[a];
         for (int to = 0; to <= basis->ports && mode >= basis->rigid; to++)
             for (int from = 0; from < basis->ports; from++)
@@ -86,7 +88,7 @@ static void build(const struct receptance *receptance, struct block *block, doub
     while (end < count &&
            basis->omega2[receptance->active[end]] < block->centre + FAR * block->radius)
         end++;
-    block->has_far = count - (end - first) > worth_from(basis);
+    block->has_far = count - (end - first) > worth_from(receptance);
     block->near_first = block->has_far ? first : 0;
     block->near_end = block->has_far ? end : count;
     if (!block->has_far)

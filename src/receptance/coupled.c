@@ -129,19 +129,6 @@ static void find_modal_force(const struct receptance *receptance, const struct d
         series_add(-basis->strain[(size_t)mode * basis->ports + i], signal_at(drive->force, i), q);
 }
 
-static void add_modal_motion(const struct receptance *receptance, size_t mode, struct series q,
-                             struct response *response)
-{
-    const struct basis *basis = receptance->basis;
-    vector_add_product(q.harmonics + 1, q.re, q.re, response->inertia);
-    vector_add_product(q.harmonics + 1, q.im, q.im, response->inertia);
-    series_add(observed_shape(receptance, mode), q, signal_at(&response->observed, 0));
-    for (int i = 0; i < basis->ports; i++)
-        series_add(basis->strain[mode * basis->ports + i], q, signal_at(&response->strain, i));
-    for (int k = 0; response->state && k <= q.harmonics; k++)
-        add_to_state(coefficient(q, k), k, basis->modes, response->state + mode);
-}
-
 /* Sets `coupled` [modes][harmonics], and the imbalances of the driven harmonics. */
 static void move_modes(const struct receptance *receptance, const struct drive *drive,
                        struct series q, struct response *response)
@@ -191,7 +178,10 @@ static void respond(const struct receptance *receptance, const struct drive *dri
                     stiffness * term - (k == 0 ? mean_force : stiffness * coefficient(q, k));
             set_coefficient(q, k, term);
         }
-        add_modal_motion(receptance, mode, q, response);
+        add_modal_share(receptance, mode, q, response);
+        for (int i = 0; i < receptance->basis->ports; i++)
+            series_add(receptance->basis->strain[(size_t)mode * receptance->basis->ports + i], q,
+                       signal_at(&response->strain, i));
     }
 }
 
@@ -249,7 +239,7 @@ static void find_block(const struct receptance *receptance, const struct drive *
                        double complex *block)
 {
     if (harmonic == 0) {
-        summed_receptance.block(receptance, drive, 0, block);
+        summed_block(receptance, drive, 0, block);
         return;
     }
     const int size = start_block(receptance, drive, harmonic, block);

@@ -6,6 +6,7 @@
 
 extern const struct receptance_kind summed_receptance;  /* mode by mode */
 extern const struct receptance_kind folded_receptance;  /* undamped cosines; see blocks.h */
+extern const struct receptance_kind batched_receptance; /* the same for many ports */
 extern const struct receptance_kind coupled_receptance; /* damping that is not diagonal */
 
 /* The first part of a response: what the modes leave out follows the force and the excitation at
@@ -21,6 +22,12 @@ int start_block(const struct receptance *receptance, const struct drive *drive, 
 const double complex *coupled_motion(const struct receptance *receptance, const struct drive *drive,
                                      int harmonic);
 
+/* Adds a mode's motion to all of the response but its strains. */
+void add_modal_share(const struct receptance *receptance, int mode, struct series q,
+                     struct response *response);
+
+void summed_block(const struct receptance *receptance, const struct drive *drive, int harmonic,
+                  double complex *block);
 double complex uncoupled_coefficient(const struct receptance *receptance, const struct drive *drive,
                                      int mode, int harmonic);
 void uncoupled_diagonal(const struct receptance *receptance, const struct drive *drive,

@@ -1,1 +1,8 @@
-library_sources += files('blocks.c', 'coupled.c', 'folded.c', 'receptance.c', 'summed.c')
+library_sources += files(
+  'batched.c',
+  'blocks.c',
+  'coupled.c',
+  'folded.c',
+  'receptance.c',
+  'summed.c',
+)

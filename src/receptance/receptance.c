@@ -1,5 +1,7 @@
 #include "receptance/receptance.h"
 
+#include <cblas.h>
+
 #include "base/simd.h"
 #include "base/vector.h"
 #include "receptance/kinds.h"
@@ -43,6 +45,7 @@ void receptance_init(struct receptance *receptance, struct pool *pool,
         .surroundings = surroundings,
         .tone_count = tones,
         .tones = structure->model->tones,
+        .many = structure->springs.many,
         .flexible = leaves_flexibility(basis, tones),
         .active = TAKE(pool, int, modes),
     };
@@ -60,9 +63,10 @@ void receptance_init(struct receptance *receptance, struct pool *pool,
 
 void receptance_choose(struct receptance *receptance, int parts)
 {
-    receptance->kind = parts == 1               ? &folded_receptance
-                       : is_coupled(receptance) ? &coupled_receptance
-                                                : &summed_receptance;
+    receptance->kind = is_coupled(receptance) ? &coupled_receptance
+                       : receptance->many     ? &batched_receptance
+                       : parts == 1           ? &folded_receptance
+                                              : &summed_receptance;
 }
 
 void response_init(struct response *response, struct pool *pool,
@@ -76,8 +80,11 @@ void response_init(struct response *response, struct pool *pool,
         .inertia = TAKE(pool, double, length),
         .imbalance = TAKE(pool, double complex, basis->modes + 2),
         .work = pool_doubles(pool, 2, length),
-        .rows = pool_doubles(pool, basis->ports, 4 * (size_t)LANES),
+        .rows = receptance->many ? pool_doubles(pool, basis->modes, 2 * length)
+                                 : pool_doubles(pool, basis->ports, 4 * (size_t)LANES),
     };
+    if (receptance->many)
+        response->laws = TAKE(pool, struct harmonic_law, length);
     if (is_coupled(receptance))
         response->coupled = TAKE(pool, double complex, 3 * length * basis->modes);
 }
@@ -159,6 +166,34 @@ double receptance_level(const struct receptance *receptance, int port, double fr
     return level;
 }
 
+void add_modal_share(const struct receptance *receptance, int mode, struct series q,
+                     struct response *response)
+{
+    vector_add_product(q.harmonics + 1, q.re, q.re, response->inertia);
+    if (q.im)
+        vector_add_product(q.harmonics + 1, q.im, q.im, response->inertia);
+    series_add(observed_shape(receptance, mode), q, signal_at(&response->observed, 0));
+    for (int k = 0; response->state && k <= q.harmonics; k++)
+        add_to_state(coefficient(q, k), k, receptance->basis->modes, response->state + mode);
+}
+
+/* strain −= flexibility · force. For few ports a call of BLAS costs more than the sum. */
+static void yield_to(const struct receptance *receptance, const struct signals *force,
+                     const struct signals *strain)
+{
+    const double *flexibility = receptance->basis->flexibility;
+    const int ports = force->count;
+    const int columns = force->parts * (force->harmonics + 1);
+    if (receptance->many) {
+        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, ports, columns, ports, -1,
+                    flexibility, ports, force->data, columns, 1, strain->data, columns);
+        return;
+    }
+    for (int i = 0; i < ports; i++)
+        for (int j = 0; j < ports; j++)
+            series_add(-flexibility[i * ports + j], signal_at(force, j), signal_at(strain, i));
+}
+
 void respond_statically(const struct receptance *receptance, const struct drive *drive,
                         struct response *response)
 {
@@ -179,10 +214,9 @@ void respond_statically(const struct receptance *receptance, const struct drive 
         add_excitation(receptance, drive->tuning, 1, basis->load_strain, i, strain);
         if (shape != 0)
             series_add(-shape, signal_at(drive->force, i), observed);
-        for (int j = 0; receptance->flexible && j < basis->ports; j++)
-            series_add(-basis->flexibility[(size_t)i * basis->ports + j],
-                       signal_at(drive->force, j), strain);
     }
+    if (receptance->flexible)
+        yield_to(receptance, drive->force, &response->strain);
     relax(receptance, drive->tuning, &response->strain);
     relax(receptance, drive->tuning, &response->observed);
     for (int i = 0; i < basis->ports; i++) {

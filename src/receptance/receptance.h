@@ -16,9 +16,10 @@ struct response {
     /* NULL, or zeros that become q, dq/dθ and d²q/dθ² at θ = 0 [3][modes]; not by the folded kind.
      */
     double *state;
-    double *work;            /* room for one series */
-    double *rows;            /* room for a band of each port's force and strain */
-    double complex *coupled; /* the modes' motion, where damping couples them */
+    double *work; /* room for one series */
+    double *rows; /* room for a band of each port's force and strain, or for the modes' motion */
+    struct harmonic_law *laws; /* of each harmonic, in the batched kind */
+    double complex *coupled;   /* the modes' motion, where damping couples them */
 };
 
 struct receptance;
@@ -57,6 +58,7 @@ struct receptance {
     struct surroundings surroundings;
     int tone_count; /* 0 unless it is loaded */
     const struct tone *tones;
+    bool many;     /* ports */
     bool flexible; /* the basis leaves some flexibility out */
     int active_count;
     int *active; /* the modes that the springs or the excitation can move, and the chosen one */
@@ -71,7 +73,8 @@ struct receptance {
 void receptance_init(struct receptance *receptance, struct pool *pool,
                      const struct structure *structure, int mode, struct surroundings surroundings);
 
-/* Takes the quickest kind for forces with that many parts. Cosines alone need `blocks`. */
+/* Takes the quickest kind for forces with that many parts. Cosines alone at few ports need
+ * `blocks`. */
 void receptance_choose(struct receptance *receptance, int parts);
 
 /* Takes room for any resolution up to `harmonics` with sines. Check the pool afterwards. */

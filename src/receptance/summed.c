@@ -175,8 +175,8 @@ double complex uncoupled_coefficient(const struct receptance *receptance, const 
                : force * reciprocal(modal_stiffness(receptance, drive->tuning, mode, harmonic));
 }
 
-static void find_block(const struct receptance *receptance, const struct drive *drive, int harmonic,
-                       double complex *block)
+void summed_block(const struct receptance *receptance, const struct drive *drive, int harmonic,
+                  double complex *block)
 {
     const int ports = receptance->basis->ports;
     const int size = start_block(receptance, drive, harmonic, block);
@@ -262,5 +262,5 @@ static double cost(const struct receptance *receptance, int harmonics)
     return receptance->active_count * (5.0 + 2 * receptance->basis->ports) * (harmonics + LANES);
 }
 
-const struct receptance_kind summed_receptance = {respond, uncoupled_coefficient, find_block,
+const struct receptance_kind summed_receptance = {respond, uncoupled_coefficient, summed_block,
                                                   uncoupled_diagonal, cost};

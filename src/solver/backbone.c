@@ -5,7 +5,7 @@
 #include "path/shot_backbone.h"
 #include "solver/job.h"
 
-enum { MODES_BEYOND = 5, FIRST_TRUSTED_HARMONIC = 128, SHOOTING_CUTOFF = 512 };
+enum { MODES_BEYOND = 5, SHOOTING_CUTOFF = 512 };
 
 static nnm_status check_mode(const struct job *job)
 {
@@ -51,7 +51,7 @@ static nnm_status prepare(struct job *job)
     }
     TRY(status);
     const struct basis *basis = job->structure->basis;
-    double harmonics = options_shoot(options) ? SHOOTING_CUTOFF : FIRST_TRUSTED_HARMONIC;
+    double harmonics = options_shoot(options) ? SHOOTING_CUTOFF : job_first_reach(job);
     if (!isnan(options->cutoff))
         harmonics = options->cutoff;
     const struct demand demand = {basis->exact, harmonics * sqrt(job->onset.omega2)};

@@ -4,8 +4,10 @@
 
 #include "base/maths.h"
 #include "base/text.h"
+#include "linear/tangent.h"
 #include "problem/kinds.h"
 
+enum { FIRST_TRUSTED_HARMONIC = 128 };
 enum { MAX_ROUNDS = 12, SURVEY_POINTS = 12, MOST_DOFS_FOR_ALL_MODES = 600 };
 
 nnm_status job_fall_short(struct job *job, const char *format, ...)
@@ -36,6 +38,13 @@ struct demand job_demand(const struct job *job, int modes, double omega)
         modes = max_int(modes, job->solver->model->damping.ratio_count);
     return (struct demand){
         dofs <= MOST_DOFS_FOR_ALL_MODES && isnan(job->options->cutoff) ? dofs : modes, omega};
+}
+
+/* Ritz pairs are cheap, and a wide model's modes are not. */
+double job_first_reach(const struct job *job)
+{
+    const int harmonics = job->options->harmonics ? job->options->harmonics : FEWEST_HARMONICS;
+    return is_wide(job->solver->model) ? 2 * harmonics : FIRST_TRUSTED_HARMONIC;
 }
 
 struct follower job_follower(struct job *job)
@@ -120,6 +129,7 @@ static nnm_status open_round(struct job *job, enum basis_policy policy)
     if (!balance_init(&job->balance, &job->problem, options, &job->solver->transforms))
         return NNM_NO_MEMORY;
     job->refiner = refiner_new(&job->balance, options, policy);
+    job->refiner.most_harmonics = min_int(job->refiner.most_harmonics, job_most_harmonics(job));
     job->refiner.operations *= share_of_work(job);
     TRY(result_add_fact(job->result, "strict", refiner_is_strict(&job->refiner), job->error));
     return result_add_fact(job->result, "observed", job->balance.equations.receptance.observed + 1,
@@ -166,9 +176,11 @@ static nnm_status survey(struct job *job)
 static nnm_status run_until_trusted(struct job *job)
 {
     TRY(job->analysis->read(job));
+    TRY(job_check_size(job));
     TRY(job->analysis->prepare(job));
-    if (isfinite(job->structure->basis->trusted_omega) && job->request.points > 2 * SURVEY_POINTS &&
-        !options_shoot(job->options) && !job->analysis->saved && !job->options->single_mode &&
+    if (isfinite(job->structure->basis->trusted_omega) && !job->structure->basis->truncated &&
+        job->request.points > 2 * SURVEY_POINTS && !options_shoot(job->options) &&
+        !job->analysis->saved && !job->options->single_mode &&
         (!job->analysis->forced || options_given(job->options, "tolerance")))
         TRY(survey(job));
     enum basis_policy policy = BASIS_GROWS;

@@ -48,11 +48,21 @@ struct job {
 nnm_status run_analysis(const struct analysis *analysis, nnm_solver *solver,
                         const nnm_options *options, nnm_result **result, nnm_error *error);
 
+/* Bad input, before any work, if the model has too many ports for what is asked or for the memory.
+ */
+nnm_status job_check_size(const struct job *job);
+
+/* The most harmonics for which there is memory. */
+int job_most_harmonics(const struct job *job);
+
 nnm_status job_linearise(struct job *job, struct demand demand);
 
 /* Every mode, if the model is small enough for that, since only then is every resonance known; else
  * that many, and a basis trusted to a frequency. */
 struct demand job_demand(const struct job *job, int modes, double omega);
+
+/* The multiple of the motion's frequency to which a basis is first trusted. */
+double job_first_reach(const struct job *job);
 
 /* Notes something asked for that was not done; the first such note is also the error's message. */
 nnm_status job_fall_short(struct job *job, const char *format, ...) PRINTF_LIKE(2);

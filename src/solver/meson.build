@@ -8,6 +8,7 @@ library_sources += files(
   'reopen.c',
   'request.c',
   'response.c',
+  'size.c',
   'solver.c',
   'static.c',
   'sweep.c',

@@ -8,7 +8,7 @@
 #include "result/stable.h"
 #include "solver/job.h"
 
-enum { FIRST_MODES = 10, FIRST_TRUSTED_HARMONIC = 128 };
+enum { FIRST_MODES = 10 };
 
 /* Of a curve that serves only to find the solutions at chosen frequencies. */
 static const double SCAFFOLD_TOLERANCE = 1e-5;
@@ -54,7 +54,7 @@ static int nearest_mode(const struct basis *basis, double omega2)
 static nnm_status prepare(struct job *job)
 {
     const struct request *request = &job->request;
-    const double trusted = FIRST_TRUSTED_HARMONIC * fmax(request->from, request->to);
+    const double trusted = job_first_reach(job) * fmax(request->from, request->to);
     const int single = job->options->single_mode;
     TRY(job_linearise(job, job_demand(job, max_int(FIRST_MODES, single), trusted)));
     TRY(structure_check_mode(job->structure, max_int(single - 1, 0), job->error));

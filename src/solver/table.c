@@ -143,15 +143,21 @@ static nnm_status add_losses(struct job *job, const struct point *point, int row
     struct pool pool = {0};
     double *lists = pool_doubles(&pool, 4, count);
     double *work = pool_doubles(&pool, 2, point->strain.harmonics + 1);
+    const struct signals force =
+        signals_like(&point->force, pool_copy(&pool, point->force.data, signals_size(&point->force),
+                                              sizeof(double)));
     nnm_status status = pool.failed ? NO_MEMORY(job->error) : NNM_OK;
     double total = 0;
+    if (status == NNM_OK)
+        add_lag(job->structure, problem_lag(&job->problem) * sqrt(point->tuning.omega2),
+                &point->strain, &force);
     for (size_t s = 0; status == NNM_OK && s < count; s++) {
         const struct spring *spring = &springs->spring[s];
         const bool lossy = !spring->law->conservative;
         const double *shares = point->shares[spring->port];
         for (int p = spring->port; lossy && p < spring->port + spring->law->width; p++)
             lists[s] += 2 * PI *
-                        series_mean_product(signal_at(&point->force, p),
+                        series_mean_product(signal_at(&force, p),
                                             series_derivative(signal_at(&point->strain, p), work));
         total += lists[s];
         lists[count + s] = lossy ? fmax(1 - shares[0] - shares[1], 0) : NAN;

@@ -27,6 +27,7 @@ static void compare(double *coefficients, int parts, double margin)
     double work[2 * LENGTH];
     for (int n = 0; n < STEPS; n++) {
         const double y = series_at(signal_at(&strain, 0), 2 * PI * n / STEPS, work).value;
+        phasors(2 * PI * n / STEPS, HARMONICS, work, work + LENGTH);
         for (int k = 0; k < LENGTH; k++) {
             const double share = (y - clamp(y, -1, 1)) * (k ? 2 : 1) / STEPS;
             sums[k] += share * work[k];

@@ -67,6 +67,7 @@ static void compare_with_quadrature(struct rig *rig, double margin)
     double excess = 0;
     for (int n = 0; n < STEPS; n++) {
         const double w = series_at(signal_at(&rig->strain, 0), 2 * PI * n / STEPS, phasor).value;
+        phasors(2 * PI * n / STEPS, HARMONICS, phasor, phasor + LENGTH);
         const struct instant at = instant_at(rig, bisect(rig, w).z, true);
         const double f = at.force;
         for (int k = 0; k < LENGTH; k++) {

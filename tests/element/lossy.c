@@ -117,7 +117,7 @@ static void a_slider_is_towed_round_a_circle(void **state)
     vector_clear(ROOM, rig.coefficients);
     signal_at(&rig.strain, 1).re[1] = 1.5;
     rig.coefficients[5 * LENGTH + 1] = -1.5;
-    force_evaluate(&rig.force, &TUNING, &rig.strain, false);
+    force_evaluate(&rig.force, &TUNING, &rig.strain, true);
     const double limit = 0.4 * rig.structure->springs.preforce[0];
     const double gain = TUNING.knob[KNOB_EPSILON] * TUNING.knob[KNOB_BLEND];
     const double along = gain * limit * sqrt(1 - square(limit / 2 / 1.5));

@@ -50,8 +50,9 @@ static void find_force(const struct law *law, const double *strain, const double
     }
 }
 
-/* With `held`, a slider that is at its limit counts as stuck. One on the verge of touching counts
- * half, as a stop does. */
+/* With `held`, a slider that is at its limit counts as stuck; else only a move across its stretch
+ * meets stiffness. One on the verge of touching counts half, as a stop does. The slope stays
+ * symmetric by leaving out how the limit goes with the depth. */
 static void find_slope(const struct law *law, const double *strain, bool held, double *slope)
 {
     const struct sliders *contact = law->context;
@@ -64,8 +65,12 @@ static void find_slope(const struct law *law, const double *strain, bool held, d
         const double length = length_of(width - 1, strain + 1);
         const bool sticks = held || length <= contact->ratio * depth;
         slope[0] += closed * contact->normal_stiffness;
-        for (int i = 1; i < width; i++)
-            slope[i * width + i] += sticks ? closed * *contact->stiffness : 0;
+        const double share = sticks ? closed : depth > 0 ? contact->ratio * depth / length : 0;
+        for (int i = 1; i < width && share > 0; i++)
+            for (int j = 1; j < width; j++)
+                slope[i * width + j] +=
+                    share * *contact->stiffness *
+                    ((i == j) - (sticks ? 0 : strain[i] / length * (strain[j] / length)));
     }
 }
 
@@ -108,60 +113,6 @@ static enum grip step(const struct law *law, struct moment from, struct moment t
     return grip;
 }
 
-/* Along a straight step the slider is towed on a tractrix: the tangent of half the angle between
- * the stretch and the step falls as exp(−∫ distance / reach). */
-static bool tow(const double step[2], const double reach[2], double stretch[2])
-{
-    const double length = length_of(2, step);
-    const double free[] = {stretch[0] + step[0], stretch[1] + step[1]};
-    if (length_of(2, free) <= reach[1] || length == 0 || reach[1] == 0) {
-        stretch[0] = free[0];
-        stretch[1] = free[1];
-        return confine(2, reach[1], stretch);
-    }
-    /* It sticks until |stretch + t·step| = reach(t). */
-    const double growth = reach[1] - reach[0];
-    const double a = square(length) - square(growth);
-    const double b = stretch[0] * step[0] + stretch[1] * step[1] - reach[0] * growth;
-    const double c = fmin(square(stretch[0]) + square(stretch[1]) - square(reach[0]), 0);
-    const double root = sqrt(fmax(b * b - a * c, 0));
-    const double t = clamp(b > 0 ? -c / (b + root) : (root - b) / a, 0, 1);
-    const double at[] = {stretch[0] + t * step[0], stretch[1] + t * step[1]};
-    const double along = (at[0] * step[0] + at[1] * step[1]) / length;
-    const double across = (at[1] * step[0] - at[0] * step[1]) / length;
-    const double begun = reach[0] + t * growth;
-    const double fading = exp(-2 * (1 - t) * length / (begun + reach[1]));
-    const double size = length_of(2, at);
-    /* The half angle's cosine and sine, in proportion. */
-    const double half[] = {along >= 0 ? size + along : fabs(across),
-                           fading * (along >= 0 ? across : copysign(size - along, across))};
-    const double norm = square(half[0]) + square(half[1]);
-    const double cosine = norm > 0 ? (square(half[0]) - square(half[1])) / norm : 1;
-    const double sine = norm > 0 ? 2 * half[0] * half[1] / norm : 0;
-    stretch[0] = reach[1] * (cosine * step[0] - sine * step[1]) / length;
-    stretch[1] = reach[1] * (cosine * step[1] + sine * step[0]) / length;
-    return true;
-}
-
-static enum grip march(const struct law *law, struct moment from, struct moment to, double time,
-                       double *state, double *force)
-{
-    const struct sliders *contact = law->context;
-    enum grip grip = GRIP_OPEN;
-    (void)time;
-    for (int c = 0; c < contact->contacts; c++) {
-        const double before = contact->sides[c] * from.strain[0] - contact->gap;
-        const double depth = depth_at(contact, c, to.strain);
-        const double closed = before < 0 ? depth / (depth - before) : 1;
-        const double moved[] = {closed * (to.strain[1] - from.strain[1]),
-                                closed * (to.strain[2] - from.strain[2])};
-        const double reach[] = {contact->ratio * fmax(before, 0), contact->ratio * depth};
-        grip = firmer(grip, depth, tow(moved, reach, state + 2 * (size_t)c));
-    }
-    find_force(law, to.strain, state, force);
-    return grip;
-}
-
 static nnm_status build(struct law *law, const nnm_value *values, struct pool *pool,
                         nnm_error *error)
 {
@@ -184,7 +135,7 @@ static nnm_status build(struct law *law, const nnm_value *values, struct pool *p
                  values[TANGENT_STIFFNESS].number,
     };
     law->evaluate = evaluate;
-    law->cycle = law->width == 2 ? &slider_cycle : &marched_cycle;
+    law->cycle = law->width == 2 ? &slider_cycle : &towed_cycle;
     law->typical = fabs(gap);
     law->kink_count = side == NNM_BOTH && gap != 0 ? 2 : 1;
     law->kinks = pool_copy(
@@ -193,9 +144,8 @@ static nnm_status build(struct law *law, const nnm_value *values, struct pool *p
     law->states = contact.contacts * (law->width - 1);
     law->start = start;
     law->step = step;
-    law->march = march;
     law->hold = hold;
-    law->timeless = true;
+    law->timeless = law->rises = true;
     law->context = pool_copy(pool, &contact, 1, sizeof contact);
     return pool->failed ? NO_MEMORY(error) : NNM_OK;
 }

@@ -98,7 +98,7 @@ static nnm_status build(struct law *law, const nnm_value *values, struct pool *p
     law->cycle = &marched_cycle;
     law->typical = values[TYPICAL].number;
     law->states = (int)states;
-    law->step = law->march = step;
+    law->step = step;
     law->hold = hold;
     law->function = values[FUNCTION].function;
     law->context = values[FUNCTION].context;

@@ -115,6 +115,7 @@ static nnm_status build(struct law *law, const nnm_value *values, struct pool *p
     law->typical = fabs(gap);
     law->kink_count = side == NNM_BOTH && gap != 0 ? 2 : 1;
     law->kinks = pool_copy(pool, kinks, 2, sizeof *kinks);
+    law->rises = stiffness >= 0;
     law->conservative = damping == 0;
     law->is_odd_about = is_odd_about;
     law->parameter_count = PARAMETERS;

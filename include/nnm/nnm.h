@@ -45,7 +45,7 @@ NNM_API const char *nnm_version(void);
 /* The numerical libraries in use and their versions, one a line, cut to `size` bytes. */
 NNM_API void nnm_library_versions(char *text, size_t size);
 
-/* Sets the threads of OpenBLAS, for the whole process. One is fastest on small models. */
+/* Sets the threads of OpenBLAS, for the whole process. Many springs are shared among as many. */
 NNM_API void nnm_set_blas_threads(int threads);
 
 /* ---- Model: fixed from the moment that a solver uses it ---- */
@@ -193,6 +193,9 @@ NNM_API nnm_status nnm_model_add_source(nnm_model *model, nnm_source source, int
 NNM_API const char *nnm_model_name(const nnm_model *model);
 NNM_API int nnm_model_dofs(const nnm_model *model);
 NNM_API int nnm_model_springs(const nnm_model *model);
+
+/* What suits it in `nnm_set_blas_threads`: one for each core if it has many springs, else 1. */
+NNM_API int nnm_model_threads(const nnm_model *model);
 
 /* The DOF that text names: a number, NODE.DIRECTION such as 212.z, or x=0.7 on a beam. A label
  * that stands for several equations names their mean, which has a number beyond the last DOF's. */

@@ -5,6 +5,13 @@
 #include "base/maths.h"
 #include "base/vector.h"
 
+/* Steps of GMRES: where the estimator holds the strong couplings exactly, and where it holds none.
+ */
+enum { SHALLOW = 80, DEEP = 240 };
+
+/* Operations, about half a second's, after which a solve reports that it is still going. */
+static const double LONG_SILENCE = 5e9;
+
 bool balance_init(struct balance *balance, const struct problem *problem,
                   const struct nnm_options *options, struct transforms *transforms)
 {
@@ -16,6 +23,8 @@ bool balance_init(struct balance *balance, const struct problem *problem,
                                    : options->method,
         .plain = options->plain && !shoots,
         .lambda = shoots ? NAN : options->lambda,
+        .depth = problem->structure->springs.many ? DEEP : SHALLOW,
+        .progress = options->progress,
         .allowed.limit = INFINITY,
     };
     const bool made = equations_init(&balance->equations, problem, transforms);
@@ -46,7 +55,7 @@ static bool reserve(struct balance *balance, struct resolution resolution)
     balance->guess = TAKE(pool, double, size);
     balance->step = TAKE(pool, double, size);
     balance->trial = TAKE(pool, double, size);
-    balance->krylov = pool_doubles(pool, GMRES_DEPTH + 1, size);
+    balance->krylov = TAKE(pool, double, gmres_room(size, balance->depth));
     balance->capacity = pool->failed ? 0 : size;
     return !pool->failed;
 }
@@ -90,9 +99,24 @@ bool balance_is_exhausted(const struct balance *balance)
            balance->allowed.limit + balance->allowed.evaluations * balance->equations.cost;
 }
 
+bool balance_is_cancelled(struct balance *balance)
+{
+    const double operations = balance->equations.operations;
+    if (!balance->cancelled &&
+        operations > fmax(balance->heard_at, balance->posed_at) + LONG_SILENCE) {
+        const double done = log(balance->effort.remainder) / log(DBL_EPSILON);
+        balance->heard_at = operations;
+        balance->cancelled = progress_report(&balance->progress, "iterating",
+                                             fmin(fmax(done, 0), 1), NULL) != NNM_OK;
+    }
+    return balance->cancelled;
+}
+
 nnm_status balance_pose(struct balance *balance, const struct attempt *attempt)
 {
     struct equations *equations = &balance->equations;
+    if (balance->cancelled)
+        return NNM_CANCELLED;
     if (balance_is_exhausted(balance))
         return NNM_NOT_CONVERGED;
     balance->posed_at = equations->operations;
@@ -117,8 +141,9 @@ nnm_status balance_solve(struct balance *balance, const struct attempt *attempt,
     balance->estimator.built = false;
     balance->effort.contraction = 0;
     balance->effort.remainder = residual;
-    if (!(linear && residual < 64 * DBL_EPSILON))
-        TRY(iterate(balance, attempt));
+    const nnm_status status =
+        linear && residual < 64 * DBL_EPSILON ? NNM_OK : iterate(balance, attempt);
+    TRY(balance->cancelled ? NNM_CANCELLED : status);
     if (!(equations->kinetic > 0))
         return NNM_NOT_CONVERGED;
 

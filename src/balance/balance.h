@@ -10,13 +10,18 @@ struct allowance {
     double limit, evaluations;
 };
 
-/* Functions of this folder return NNM_OK, NNM_NOT_CONVERGED or NNM_NO_MEMORY, with no message. */
+/* Functions of this folder return NNM_OK, NNM_NOT_CONVERGED, NNM_NO_MEMORY or NNM_CANCELLED, with
+ * no message. */
 struct balance {
     struct equations equations;
     struct estimator estimator;
     enum method method;
     bool plain;
     double lambda;
+    int depth; /* of GMRES */
+    struct progress progress;
+    double heard_at; /* the count of operations at the last report */
+    bool cancelled;
 
     struct effort effort; /* counts go on until a caller clears them */
     struct allowance allowed;
@@ -51,6 +56,10 @@ void balance_release(struct balance *balance);
  * once, so that no search for a point, however it nests, can run on for long. */
 void balance_allow(struct balance *balance, double operations, double evaluations);
 bool balance_is_exhausted(const struct balance *balance);
+
+/* Asks the caller, if a solve has gone on for long, whether to go on. Once cancelled, every attempt
+ * fails at once. */
+bool balance_is_cancelled(struct balance *balance);
 
 /* The estimator iteration, then Newton's if that fails, as the method allows. Until the next
  * attempt the equations stay at the solution. */

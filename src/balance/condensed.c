@@ -140,8 +140,7 @@ static void substitute(const struct condensed *condensed, int columns, double *w
                 columns, factors + active, ports, 1, rest, columns);
 }
 
-/* rows ← A⁻¹ · rows. `work` is as large. */
-static void divide(const struct condensed *condensed, int columns, double *rows, double *work)
+void condensed_divide(const struct condensed *condensed, int columns, double *rows, double *work)
 {
     const size_t ports = condensed->equations->strain.count;
     if (condensed->active == 0)
@@ -183,7 +182,7 @@ static bool factor(struct condensed *condensed, const double *stiffness)
     for (size_t j = 0; j < (size_t)condensed->near; j++)
         cblas_dcopy(ports, structure->basis->strain + j * ports, 1, condensed->shapes + j,
                     condensed->near);
-    divide(condensed, condensed->near, condensed->shapes, condensed->pull);
+    condensed_divide(condensed, condensed->near, condensed->shapes, condensed->pull);
     condensed->factored_at = condensed->equations->operations +=
         factor_cost(condensed, condensed->active);
     return true;
@@ -242,7 +241,7 @@ void condensed_reduce(const struct condensed *condensed, int columns, double *ro
                       double *forces)
 {
     const int ports = condensed->equations->strain.count;
-    divide(condensed, columns, rows, work);
+    condensed_divide(condensed, columns, rows, work);
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, condensed->near, columns, ports, -1,
                 condensed->pull, ports, rows, columns, 0, forces, columns);
     condensed->equations->operations += (double)ports * condensed->near * (columns + 16);

@@ -32,8 +32,10 @@ int count_near_modes(const struct equations *equations, int present);
 /* Takes a new Λ [entries], and factors again if that pays. NNM_NOT_CONVERGED if A is singular. */
 nnm_status condensed_update(struct condensed *condensed, int near, const double *stiffness);
 
-/* rows ← A⁻¹ · rows, which are [ports][columns]; and forces [near][columns] = −SΛ · rows. `work` is
- * as large as the rows. */
+/* rows ← A⁻¹ · rows, which are [ports][columns]. `work` is as large. */
+void condensed_divide(const struct condensed *condensed, int columns, double *rows, double *work);
+
+/* The same, and then forces [near][columns] = −SΛ · rows. */
 void condensed_reduce(const struct condensed *condensed, int columns, double *rows, double *work,
                       double *forces);
 

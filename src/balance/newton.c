@@ -15,6 +15,8 @@ static void apply(void *context, const double *vector, double *product)
     struct balance *balance = context;
     equations_differentiate(&balance->equations, balance->x, vector, product);
     estimator_solve(&balance->estimator, product);
+    if (balance_is_cancelled(balance))
+        *product = NAN;
 }
 
 double solve_linearised(struct balance *balance, const double *right, double reduction,
@@ -23,7 +25,8 @@ double solve_linearised(struct balance *balance, const double *right, double red
     const struct linear_operator jacobian = {balance->equations.size, apply, balance};
     vector_copy(jacobian.size, right, balance->krylov);
     estimator_solve(&balance->estimator, balance->krylov);
-    return gmres_solve(&jacobian, balance->krylov, reduction, balance->krylov, solution);
+    return gmres_solve(&jacobian, balance->krylov, reduction, balance->depth, balance->krylov,
+                       solution);
 }
 
 /* ‖P⁻¹R‖, which measures the error far better than ‖R‖. */
@@ -146,6 +149,7 @@ static nnm_status take_steps(struct balance *balance, const struct attempt *atte
     struct effort *effort = &balance->effort;
     const double tolerance = attempt->tolerance;
     const int limit = attempt->persistent ? 40 : 20;
+    const bool many = balance->equations.structure->springs.many;
     vector_copy(balance->equations.size, balance->guess, balance->x);
     equations_pack_force(&balance->equations, &attempt->guess, balance->equations.anchor.data);
     equations_evaluate_anchored(&balance->equations, balance->x);
@@ -159,7 +163,8 @@ static nnm_status take_steps(struct balance *balance, const struct attempt *atte
         struct direction direction = find_direction(balance, tolerance);
         watch(balance, &patience, &direction, halving);
         const double ratio = isfinite(direction.length) ? move(balance, direction, halving) : NAN;
-        if (isnan(ratio))
+        /* Where GMRES stalls, so do the steps. */
+        if (isnan(ratio) || (many && !direction.solved && ratio > 0.8))
             break;
         shrinkage *= ratio;
         effort->contraction = pow(shrinkage, 1.0 / steps);
@@ -179,13 +184,14 @@ static nnm_status take_steps(struct balance *balance, const struct attempt *atte
 
 /* A full step is exact for the contact instants that it assumes, and the next corrects those. That
  * converges even while the residual of a stiff stop leaps about, so halving is the second choice.
- * But a full step throws a slider's mean from one side of where it sticks to the other, for ever.
+ * With sliders it is the only one: full steps throw a mean across the range where it sticks, and
+ * back.
  */
 nnm_status iterate_newton(struct balance *balance, const struct attempt *attempt)
 {
-    if (balance->equations.structure->springs.states > 0)
-        return take_steps(balance, attempt, true);
-    const nnm_status status = take_steps(balance, attempt, false);
-    return status == NNM_NOT_CONVERGED && attempt->persistent ? take_steps(balance, attempt, true)
-                                                              : status;
+    const bool halving = balance->equations.structure->springs.states > 0;
+    const nnm_status status = take_steps(balance, attempt, halving);
+    return status == NNM_NOT_CONVERGED && attempt->persistent && !halving
+               ? take_steps(balance, attempt, true)
+               : status;
 }

@@ -1,16 +1,24 @@
 #include "base/gmres.h"
 
 #include <math.h>
-#include <stddef.h>
 
 #include "base/vector.h"
 
 /* The Hessenberg matrix, made triangular by Givens rotations as it grows. */
 struct projection {
-    double column[GMRES_DEPTH][GMRES_DEPTH + 1];
-    double cosine[GMRES_DEPTH], sine[GMRES_DEPTH];
-    double right[GMRES_DEPTH + 1];
+    size_t length; /* of each of these */
+    double *cosine, *sine, *right, *columns;
 };
+
+size_t gmres_room(int size, int depth)
+{
+    return ((size_t)size + depth + 3) * (depth + 1);
+}
+
+static double *column_of(const struct projection *projection, int j)
+{
+    return projection->columns + j * projection->length;
+}
 
 static void rotate(double *pair, double cosine, double sine)
 {
@@ -21,7 +29,7 @@ static void rotate(double *pair, double cosine, double sine)
 
 static void triangulate(struct projection *projection, int j)
 {
-    double *column = projection->column[j];
+    double *column = column_of(projection, j);
     for (int i = 0; i < j; i++)
         rotate(column + i, projection->cosine[i], projection->sine[i]);
     const double length = sqrt(column[j] * column[j] + column[j + 1] * column[j + 1]);
@@ -33,7 +41,7 @@ static void triangulate(struct projection *projection, int j)
 }
 
 double gmres_solve(const struct linear_operator *matrix, const double *right, double reduction,
-                   double *krylov, double *solution)
+                   int most_depth, double *room, double *solution)
 {
     const int size = matrix->size;
     const double start = vector_norm(size, right);
@@ -41,13 +49,18 @@ double gmres_solve(const struct linear_operator *matrix, const double *right, do
     if (start == 0)
         return 0;
 
-    struct projection projection;
+    const size_t length = most_depth + 1;
+    double *krylov = room;
+    double *small = room + length * size;
+    struct projection projection = {length, small, small + length, small + 2 * length,
+                                    small + 3 * length};
+    vector_clear((int)length, projection.right);
     projection.right[0] = 1;
     vector_scale(size, 1 / start, right, krylov);
     int depth = 0;
-    while (depth < GMRES_DEPTH && fabs(projection.right[depth]) > reduction) {
+    while (depth < most_depth && fabs(projection.right[depth]) > reduction) {
         double *next = krylov + (size_t)(depth + 1) * size;
-        double *column = projection.column[depth];
+        double *column = column_of(&projection, depth);
         matrix->apply(matrix->context, next - size, next);
         for (int i = 0; i <= depth; i++) {
             column[i] = vector_dot(size, krylov + (size_t)i * size, next);
@@ -61,9 +74,9 @@ double gmres_solve(const struct linear_operator *matrix, const double *right, do
 
     const double left = fabs(projection.right[depth]);
     for (int j = depth - 1; j >= 0; j--) {
-        const double weight = projection.right[j] / projection.column[j][j];
+        const double weight = projection.right[j] / column_of(&projection, j)[j];
         for (int i = 0; i < j; i++)
-            projection.right[i] -= weight * projection.column[j][i];
+            projection.right[i] -= weight * column_of(&projection, j)[i];
         vector_add(size, weight * start, krylov + (size_t)j * size, solution);
     }
     return left;

@@ -2,7 +2,7 @@
 #ifndef NNM_BASE_GMRES_H
 #define NNM_BASE_GMRES_H
 
-enum { GMRES_DEPTH = 80 };
+#include <stddef.h>
 
 struct linear_operator {
     int size;
@@ -10,9 +10,12 @@ struct linear_operator {
     void *context;
 };
 
+/* How many numbers of room a solve of at most `depth` steps takes. */
+size_t gmres_room(int size, int depth);
+
 /* Solves A·solution = right until the residual has shrunk by `reduction`, and returns how far it
- * did shrink. `krylov` has room for GMRES_DEPTH + 1 vectors, and may start with `right`. */
+ * did shrink. A product that is NaN ends it. The room may start with `right`. */
 double gmres_solve(const struct linear_operator *matrix, const double *right, double reduction,
-                   double *krylov, double *solution);
+                   int most_depth, double *room, double *solution);
 
 #endif

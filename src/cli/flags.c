@@ -22,7 +22,7 @@ static const struct {
      "the result's form (default: by the file's ending, or table)"},
     {"output", "FILE", NULL, NULL, "write the result here, not to standard output"},
     {"threads", "N", NULL, "! report",
-     "cases or modes at once (default: one a core); for a single one, BLAS threads"},
+     "cases or modes at once (default: one a core); for a single one, its threads"},
     {"quiet", NULL, NULL, NULL, "no progress and no notes, unless something failed"},
 };
 

@@ -42,7 +42,6 @@ static nnm_status set_options(struct job *job, nnm_error *error)
             CHECK(set_option(job->options, flag->name, flag->given, error));
     }
     CHECK(flag_threads(job->call, &job->threads, error));
-    nnm_set_blas_threads(job->mode_count > 0 ? 1 : job->threads);
     return NNM_OK;
 }
 
@@ -93,6 +92,9 @@ static nnm_status prepare(struct job *job, bool reopens, nnm_error *error)
     if (reopens)
         CHECK(nnm_result_read(call->operands[1], &job->saved, error));
     CHECK(nnm_model_read(call->operands[0], &job->model, error));
+    nnm_set_blas_threads(job->mode_count > 0 ? 1
+                         : job->threads      ? job->threads
+                                             : nnm_model_threads(job->model));
     if (record)
         CHECK(set_recorded(job, record, error));
     job->solver = nnm_solver_new(job->model);

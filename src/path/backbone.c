@@ -1,6 +1,7 @@
 #include "path/backbone.h"
 
 #include "base/maths.h"
+#include "linear/tangent.h"
 #include "path/search.h"
 
 /* A trend needs no more harmonics, and with more it would resolve the chatter of a stiff stop. */
@@ -18,10 +19,11 @@ struct backbone backbone_new(struct refiner *refiner, struct axis axis, const st
                              const struct progress *progress)
 {
     const struct problem *problem = refiner_problem(refiner);
+    const int most = is_wide(problem->structure->model) ? FEWEST_HARMONICS : MOST_GUIDE_HARMONICS;
     return (struct backbone){
         .guide = {refiner->balance, problem->mode, axis, *onset,
                   problem->structure->springs.states > 0 ? LIGHTEST : 1,
-                  min_int(refiner->most_harmonics, MOST_GUIDE_HARMONICS), .progress = progress},
+                  min_int(refiner->most_harmonics, most), .progress = progress},
         .refiner = refiner,
         .clear = {.order = 3, .lowest_order = 2},
         .resonant = {.order = 2, .lowest_order = 1},

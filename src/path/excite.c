@@ -96,8 +96,8 @@ nnm_status excite(const struct refiner *refiner, double omega, double level, str
         return push(refiner, omega, level, point);
     const struct axis blend = {{GOAL_OMEGA, .value = omega}, KNOB_BLEND, 1};
     nnm_status status = start_linear(refiner, &blend, level, 1, point);
-    if (status == NNM_NO_MEMORY ||
-        (status == NNM_OK && balance_correction(refiner->balance) < 1e-3))
+    if (status == NNM_OK ? balance_correction(refiner->balance) < 1e-3
+                         : status != NNM_NOT_CONVERGED)
         return status;
     point_free(*point);
     /* Blending in a stop that rests on its kink sweeps the modes past the overtones. With few of

@@ -4,6 +4,7 @@
 
 #include "base/maths.h"
 #include "base/vector.h"
+#include "linear/tangent.h"
 
 enum { STEPS_A_POINT = 20, FEWEST_STEPS = 2000, REPEATS = 4, MOST_RATTLE = 200 };
 
@@ -41,7 +42,9 @@ struct tracer follower_tracer(const struct follower *follower, const struct poin
     const double high = axis_coordinate_of(axis, follower->ends[1]) + axis->knob_floor;
     struct resolution resolution = point_resolution(like);
     const int rattle = rattle_harmonics(refiner->balance->equations.structure, like->tuning.omega2);
-    const int cycle = 2 * max_int(FEWEST_HARMONICS, excited_harmonics(refiner_problem(refiner)));
+    const bool wide = is_wide(refiner_problem(refiner)->structure->model);
+    const int cycle = max_int(wide ? FEWEST_HARMONICS : 2 * FEWEST_HARMONICS,
+                              2 * excited_harmonics(refiner_problem(refiner)));
     const int fewest = min_int(max_int(cycle * like->tuning.lead, rattle), refiner->most_harmonics);
     resolution.harmonics =
         refiner->fixed_harmonics ? refiner->fixed_harmonics : max_int(resolution.harmonics, fewest);
@@ -54,7 +57,8 @@ struct tracer follower_tracer(const struct follower *follower, const struct poin
     tracer.longest = 0.15;
     tracer.longest_along = log(high / low) / follower->points;
     tracer.deviation = 1e-3;
-    tracer.roughness = 1e-5;
+    /* Many contacts change their states at many instants, which smooths their sum. */
+    tracer.roughness = wide ? 1e-3 : 1e-5;
     return tracer;
 }
 

@@ -10,13 +10,15 @@ static const double SEARCH_OPERATIONS = 2e9;
 static const double SEARCH_EVALUATIONS = 2000;
 
 /* With no tolerance given: for refining a point of a curve, so that a curve takes seconds. Finding
- * it at all may take SEARCH_FACTOR times that. The work goes up with the springs beyond a few. */
+ * it at all may take SEARCH_FACTOR times that. The work goes up with the springs beyond a few;
+ * in a wide model only with the root of their number. */
 static const double POINT_OPERATIONS = 2e8;
 static const double SEARCH_FACTOR = 12;
 static const double FEW_SPRINGS = 4;
 
-/* A sampled law is much dearer to evaluate, so a search may take this many evaluations besides. */
-static const double SAMPLED_EVALUATIONS = 5000;
+/* A sampled law or a wide model is dear to evaluate, so a search may take this many evaluations
+ * besides. */
+static const double DEAR_EVALUATIONS = 5000;
 
 /* Likewise for the basis of a large model, which takes DOFs × vectors² to orthogonalise. */
 static const double BASIS_OPERATIONS = 1e10;

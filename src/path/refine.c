@@ -1,6 +1,7 @@
 #include "path/refine.h"
 
 #include "base/maths.h"
+#include "linear/tangent.h"
 
 /* Shares of the tolerance. */
 static const double ITERATION_SHARE = 0.05;
@@ -16,7 +17,10 @@ static const double LOOSEST_ITERATION = 1e-7;
 struct refiner refiner_new(struct balance *balance, const struct nnm_options *options,
                            enum basis_policy basis)
 {
-    const double size = fmax(balance->equations.structure->springs.ports / FEW_SPRINGS, 1);
+    const struct springs *springs = &balance->equations.structure->springs;
+    const nnm_model *model = balance->equations.structure->model;
+    const double size =
+        fmax((is_wide(model) ? sqrt(model->port_count) : model->port_count) / FEW_SPRINGS, 1);
     const bool strict = options_given(options, "tolerance") || options->harmonics;
     return (struct refiner){
         balance,
@@ -25,8 +29,7 @@ struct refiner refiner_new(struct balance *balance, const struct nnm_options *op
         options->harmonics,
         options->harmonics ? options->harmonics : options->max_harmonics,
         .basis = basis,
-        .thrifty =
-            balance->equations.structure->springs.many && !options_given(options, "tolerance"),
+        .thrifty = (springs->many || springs->marched) && !options_given(options, "tolerance"),
     };
 }
 
@@ -37,13 +40,14 @@ void allow_search(struct balance *balance)
 
 void refiner_open(const struct refiner *refiner, double generosity)
 {
-    const bool sampled = refiner_problem(refiner)->structure->springs.sampled;
+    const struct structure *structure = refiner_problem(refiner)->structure;
+    const bool dear = structure->springs.sampled || is_wide(structure->model);
     refiner->balance->effort = (struct effort){0};
     if (refiner_is_strict(refiner))
         allow_search(refiner->balance);
     else
         balance_allow(refiner->balance, generosity * SEARCH_FACTOR * refiner->operations,
-                      generosity * sampled * SAMPLED_EVALUATIONS);
+                      generosity * dear * DEAR_EVALUATIONS);
 }
 
 struct attempt refiner_attempt(const struct refiner *refiner, struct mix guess,
@@ -83,10 +87,10 @@ static bool lacks_amplitude(const struct refiner *refiner, const struct accuracy
     return accuracy->amplitude > fmax(50 * refiner->tolerance, 5e-7);
 }
 
-/* With many ports, samples and modes are too dear to err by less than the harmonics do. */
+/* Where samples and modes are dear, they need not err by less than the harmonics do. */
 static double dominant(const struct refiner *refiner, const struct accuracy *accuracy)
 {
-    return refiner_problem(refiner)->structure->springs.many ? accuracy->harmonics : 0;
+    return refiner->thrifty ? accuracy->harmonics : 0;
 }
 
 /* The resolution that should meet the aim; the present one if nothing can be gained. */

@@ -25,7 +25,7 @@ struct refiner {
     int most_harmonics;
     enum basis_policy basis;
     double wanted_omega;
-    bool thrifty;        /* it iterates to few more digits than the points have */
+    bool thrifty;        /* evaluations are dear and no tolerance is given: no digits are spare */
     double latest_error; /* of those; 0 before the first */
 };
 

@@ -32,7 +32,9 @@ nnm_status examine(struct periodic *periodic, const struct equations *equations,
         status = periodic_floquet(periodic, &motion.orbit,
                                   motion.history.strain ? &motion.history : NULL, &floquet, NULL);
     motion_release(&motion);
-    return status == NNM_OK ? keep(station, floquet) : status == NNM_NO_MEMORY ? status : NNM_OK;
+    return status == NNM_OK                                     ? keep(station, floquet)
+           : status == NNM_NO_MEMORY || status == NNM_CANCELLED ? status
+                                                                : NNM_OK;
 }
 
 static int escapes(const struct station *station)

@@ -67,8 +67,8 @@ static nnm_status launch(struct tracer *tracer, double toward)
         const nnm_status status =
             scaled ? correct(tracer, guess, conditions, &point) : NNM_NO_MEMORY;
         point_free(scaled);
-        if (status == NNM_NO_MEMORY)
-            return status;
+        if (status != NNM_NOT_CONVERGED)
+            TRY(status);
         const double moved = point ? balance_distance(tracer->balance, &origin) : INFINITY;
         if (moved < 2 * tracer->step && balance_correction(tracer->balance) < tracer->step) {
             const double length = axis->knob == KNOB_NONE ? moved : hypot(moved, change / size);
@@ -155,8 +155,8 @@ static nnm_status leap(struct tracer *tracer)
             return curve_append(&tracer->curve,
                                 (struct station){point, last.position + moved, .events = 0});
         point_free(point);
-        if (status == NNM_NO_MEMORY)
-            return status;
+        if (status != NNM_NOT_CONVERGED)
+            TRY(status);
     }
     return NNM_NOT_CONVERGED;
 }
@@ -273,8 +273,8 @@ nnm_status tracer_reach(struct tracer *tracer, double value, struct point **poin
             continue;
         const nnm_status status =
             correct(tracer, guess, axis_conditions(&tracer->axis, value), point);
-        if (status == NNM_NO_MEMORY ||
-            (status == NNM_OK && balance_correction(tracer->balance) < fmax(tracer->step, 1e-3)))
+        if (status == NNM_OK ? balance_correction(tracer->balance) < fmax(tracer->step, 1e-3)
+                             : status != NNM_NOT_CONVERGED)
             return status;
         point_free(*point);
         *point = NULL;

@@ -149,6 +149,23 @@ static void clear_up_to(const struct signals *signals, int harmonic)
         vector_clear(harmonic + 1, signals->data + first);
 }
 
+/* A contact that closes may be far stiffer than what lies behind it, and then leaves little of the
+ * strain that the tail's force would make without it. */
+static nnm_status let_springs_resist(const struct balance *balance, struct pool *pool,
+                                     const struct signals *strain)
+{
+    const int size = signals_size(strain);
+    const int columns = size / strain->count;
+    double *work = TAKE(pool, double, size);
+    double *resisted = pool_copy(pool, strain->data, size, sizeof *resisted);
+    if (pool->failed)
+        return NNM_NO_MEMORY;
+    condensed_divide(&balance->estimator.shared.swing, columns, resisted, work);
+    if (vector_norm(size, resisted) < vector_norm(size, strain->data))
+        vector_copy(size, resisted, strain->data);
+    return NNM_OK;
+}
+
 nnm_status respond_to_tail(struct balance *balance, struct pool *pool, int last,
                            struct response *response)
 {
@@ -166,7 +183,8 @@ nnm_status respond_to_tail(struct balance *balance, struct pool *pool, int last,
     clear_up_to(&response->strain, harmonics);
     clear_up_to(&response->observed, harmonics);
     vector_clear(harmonics + 1, response->inertia);
-    return NNM_OK;
+    return equations->structure->springs.many ? let_springs_resist(balance, pool, &response->strain)
+                                              : NNM_OK;
 }
 
 void take_envelope(double *terms, int first, int last)

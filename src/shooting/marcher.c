@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/vector.h"
 
-enum { MOST_ITERATIONS = 100 };
+enum { MOST_ITERATIONS = 100, STEPS_A_REPORT = 256 };
 
 /* Of the size of the strains. */
 static const double SETTLED = 1e-14;
@@ -285,8 +285,11 @@ static bool advance(struct marcher *marcher, double time, double *state)
 nnm_status marcher_run(struct marcher *marcher, int steps, double *state, nnm_error *error)
 {
     bool going = begin(marcher, state);
-    for (int i = 1; going && i <= steps; i++)
+    for (int i = 1; going && i <= steps; i++) {
+        if (i % STEPS_A_REPORT == 0)
+            TRY(progress_report(marcher->progress, "integrating", (double)i / steps, error));
         going = advance(marcher, i * marcher->step, state);
+    }
     return going ? NNM_OK
                  : FAIL(error, NNM_NOT_CONVERGED, "time integration could not balance the springs");
 }

@@ -11,6 +11,7 @@
 
 struct marcher {
     struct dynamics *dynamics;
+    const struct progress *progress; /* or NULL */
     const struct periodic_orbit *orbit;
     int size; /* of a state */
     int steps;

@@ -117,6 +117,8 @@ static nnm_status launch_marcher(struct periodic *periodic, const struct periodi
     tune(dynamics, orbit);
     marcher_init(marcher, pool, dynamics, orbit,
                  max_int(allowance->fewest_steps, allowance->steps_a_harmonic * orbit->harmonics));
+    if (periodic->structure->springs.many)
+        marcher->progress = periodic->settings.progress;
     return pool->failed ? NO_MEMORY(error) : NNM_OK;
 }
 

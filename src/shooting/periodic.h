@@ -72,6 +72,7 @@ struct floquet {
 struct periodic_settings {
     int modes;        /* to work in; 0 chooses them for each orbit (see docs/shooting.md) */
     bool runge_kutta; /* even for piecewise-linear laws */
+    const struct progress *progress; /* or NULL */
 };
 
 /* Keeps the contact states' modes and its work space from orbit to orbit. */

@@ -120,7 +120,8 @@ static nnm_status open_round(struct job *job, enum basis_policy policy)
     job->problem.mode = job->mode;
     job->periodic = periodic_new(job->structure,
                                  (struct periodic_settings){options->stability_modes,
-                                                            options->method == METHOD_RUNGE_KUTTA});
+                                                            options->method == METHOD_RUNGE_KUTTA,
+                                                            &options->progress});
     if (!job->result || !job->periodic)
         return NNM_NO_MEMORY;
     TRY(note_structure(job->structure, job->result, job->error));

@@ -1,7 +1,9 @@
-/* What a model with many ports cannot have: said at once, and not after the set-up. */
+/* What a model with many ports needs, and what it cannot have, which is said before the set-up. */
+#include <cblas.h>
 #include <stdio.h>
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "linear/tangent.h"
 #include "solver/job.h"
 
@@ -12,6 +14,11 @@ enum { MOST_VERIFIED = 400, MOST_EXAMINED = 128 };
  * tail; and for each point of a curve besides, its strain and force, twice over. */
 static const double WORKING_BYTES = 6000;
 static const double POINT_BYTES = 64;
+
+int nnm_model_threads(const nnm_model *model)
+{
+    return model && is_wide(model) ? min_int(openblas_get_num_procs(), MOST_WORKERS) : 1;
+}
 
 /* The static shapes, the flexibility, the estimator's factor and one more matrix of that size. */
 static double fixed_bytes(const nnm_model *model)

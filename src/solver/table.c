@@ -250,7 +250,7 @@ static nnm_status add_defect(struct job *job, const struct point *point, int row
         status = periodic_defect(job->periodic, &motion.orbit, &defect, NULL, NULL);
     motion_release(&motion);
     result_set(job->result, row, "defect", status == NNM_OK ? defect : NAN);
-    return status == NNM_NO_MEMORY ? status : NNM_OK;
+    return status == NNM_NO_MEMORY || status == NNM_CANCELLED ? status : NNM_OK;
 }
 
 static nnm_status note_blanks(struct job *job, int first_row, bool asked, const char *column)
@@ -337,8 +337,10 @@ nnm_status table_add_curve(struct job *job, const struct curve *curve, int branc
         cancelled =
             cancelled || (verifies && progress_report(&job->options->progress, "verifying",
                                                       (double)at / curve->count, NULL) != NNM_OK);
-        if (verifies && !cancelled)
-            TRY(add_defect(job, station->point, row));
+        const nnm_status verified =
+            verifies && !cancelled ? add_defect(job, station->point, row) : NNM_OK;
+        cancelled = cancelled || verified == NNM_CANCELLED;
+        TRY(cancelled ? NNM_OK : verified);
     }
     if (branch == 1)
         TRY(note_reduction(job, curve));

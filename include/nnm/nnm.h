@@ -323,6 +323,12 @@ NNM_API nnm_status nnm_plot(int count, nnm_result *const *results, const char *x
 NNM_API nnm_status nnm_report(int count, nnm_result *const *results, const char *x, const char *y,
                               const char *path, nnm_error *error);
 
+/* An SVG map of where the model's interfaces stick, slip and open in these rows, which count from
+ * 0. A `count` of 0 picks a few along the curve. The check tells beforehand if a model has one. */
+NNM_API nnm_status nnm_map(const nnm_result *result, int count, const int *rows, const char *path,
+                           nnm_error *error);
+NNM_API nnm_status nnm_map_check(const nnm_model *model, nnm_error *error);
+
 /* ---- Orbit ---- */
 
 typedef enum nnm_signal {

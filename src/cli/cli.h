@@ -129,7 +129,7 @@ nnm_status destination_write(const struct destination *destination, const nnm_re
 
 /* Each is NULL unless its flag is given. */
 struct plot {
-    const char *path, *x, *y;
+    const char *path, *x, *y, *map;
 };
 
 /* Refuses before the work what could not be drawn after it. `axes_alone` allows axes without a
@@ -137,7 +137,7 @@ struct plot {
 nnm_status plot_prepare(const struct call *call, bool axes_alone, struct plot *plot,
                         nnm_error *error);
 
-/* Draws a result that came with this status, if asked to; returns the status of the whole. */
+/* Draws what was asked for of a result that came with this status; returns that of the whole. */
 nnm_status plot_draw(const struct plot *plot, nnm_result *result, nnm_status status,
                      nnm_error *error);
 

@@ -18,6 +18,8 @@ static const struct {
     {"plot", "FILE.svg", NULL, PLOTTING, "draw the curves as a figure"},
     {"plot-x", "COLUMN", NULL, PLOTTING, "its horizontal axis, such as energy or amplitude"},
     {"plot-y", "COLUMN", NULL, PLOTTING, "its vertical axis, such as frequency or omega"},
+    {"map", "FILE.svg", NULL, "solve backbone response reopen",
+     "draw where the interfaces stick, slip and open"},
     {"format", "table|csv|json", NULL, "! report",
      "the result's form (default: by the file's ending, or table)"},
     {"output", "FILE", NULL, NULL, "write the result here, not to standard output"},

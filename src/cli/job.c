@@ -95,6 +95,8 @@ static nnm_status prepare(struct job *job, bool reopens, nnm_error *error)
     nnm_set_blas_threads(job->mode_count > 0 ? 1
                          : job->threads      ? job->threads
                                              : nnm_model_threads(job->model));
+    if (job->plot.map)
+        CHECK(nnm_map_check(job->model, error));
     if (record)
         CHECK(set_recorded(job, record, error));
     job->solver = nnm_solver_new(job->model);

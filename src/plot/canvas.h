@@ -99,6 +99,11 @@ static inline struct spot trend_spot(const struct canvas *canvas, const struct l
                          scale_place(&canvas->y, trend_value(point, canvas->figure->y->column))};
 }
 
+/* svg.c */
+
+/* Starts the file, with its title centred on `middle`. */
+void open_svg(const char *title, double middle, int height, FILE *stream);
+
 /* frame.c */
 
 /* Fits and places the panels, from the top down; they share the first one's horizontal axis. */

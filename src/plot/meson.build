@@ -1,15 +1,19 @@
 library_sources += files(
   'axes.c',
   'bands.c',
+  'contact_states.c',
   'figure.c',
+  'flatten.c',
   'frame.c',
   'links.c',
+  'map.c',
   'marks.c',
   'markup.c',
   'report.c',
   'resonances.c',
   'scale.c',
   'svg.c',
+  'tiles.c',
 )
 
 # Reports carry Chart.js inside them, so the library does too.

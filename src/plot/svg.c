@@ -67,18 +67,17 @@ static void draw_curves(const struct canvas *canvas, bool labelled)
         draw_marks(canvas, &figure->lines[i]);
 }
 
-static void draw_head(const struct canvas *canvas, int height)
+void open_svg(const char *title, double middle, int height, FILE *stream)
 {
-    fprintf(canvas->stream,
+    fprintf(stream,
             "<?xml version='1.0' encoding='UTF-8'?>\n"
             "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' viewBox='0 0 %d %d' "
             "font-family='Helvetica, Arial, sans-serif' font-size='%d'>\n"
             "<rect width='%d' height='%d' fill='#fff'/>\n"
             "<text class='name' x='%.2f' y='20' text-anchor='middle'>",
-            WIDTH, height, WIDTH, height, FONT, WIDTH, height,
-            (canvas->x.start + canvas->x.end) / 2);
-    put_markup_text(canvas->figure->title, LONGEST_TITLE, canvas->stream);
-    fputs("</text>\n", canvas->stream);
+            WIDTH, height, WIDTH, height, FONT, WIDTH, height, middle);
+    put_markup_text(title, LONGEST_TITLE, stream);
+    fputs("</text>\n", stream);
 }
 
 static nnm_status write_svg(const void *content, FILE *stream, nnm_error *error)
@@ -91,7 +90,8 @@ static nnm_status write_svg(const void *content, FILE *stream, nnm_error *error)
     const int count = figure->below ? 2 : 1;
     lay_out_panels(panels, count);
     const double foot = panels[count - 1].y.start;
-    draw_head(panels, legend_bottom(panels, foot));
+    open_svg(figure->title, (panels->x.start + panels->x.end) / 2, legend_bottom(panels, foot),
+             stream);
     for (int i = 0; i < count; i++) {
         draw_frame(&panels[i], i == count - 1);
         draw_curves(&panels[i], i == 0);

@@ -212,6 +212,13 @@ static void in_the_linear_set_up(void **state)
     FAIL_EACH(same_frequencies, "beam.yaml", nnm_solve, {"amplitude", "1.5", "harmonics", "4"});
 }
 
+static void in_reading_and_mapping_interfaces(void **state)
+{
+    (void)state;
+    const struct errand errand = {"tet.yaml", nnm_solve, {"energy", "0.01", "harmonics", "2"}};
+    fail_each(run_errand, &errand, "out.svg", same_files);
+}
+
 static void in_a_study(void **state)
 {
     (void)state;
@@ -270,6 +277,7 @@ int main(void)
         errand_test(on_branches),
         errand_test(in_the_linear_set_up),
         errand_test(in_reading_each_format),
+        errand_test(in_reading_and_mapping_interfaces),
         errand_test(in_a_study),
         errand_test(in_reading_and_drawing_a_result),
         errand_test(in_reading_and_drawing_a_trend),

@@ -45,6 +45,16 @@ static inline int enter_with_models(void **state)
              "mass: [1]\nstiffness: [1]\ndamping: {modal: [0.05]}\n"
              "springs: [{law: unilateral, dof: 1, side: both, gap: 1, stiffness: 2}]\n"
              "excitation: {spring: 1, amplitude: 0.35}\n");
+    /* A tet that stands on three nodes, and on the ground. */
+    put_file("tet.inp", "*NODE\n1,0,0,0\n2,1,0,0\n3,0,1,0\n4,0,0,1\n*NODE,NSET=FLOOR\n5,0,0,0\n"
+                        "6,1,0,0\n7,0,1,0\n*ELEMENT,TYPE=C3D4\n1,1,2,3,4\n*NSET,NSET=SOLE\n1,2,3\n"
+                        "*BOUNDARY\nFLOOR,1,3\n");
+    put_file("tet.dof", "1 z\n2 z\n3 z\n");
+    put_file("pairs.csv", "node_a,nx,ny,nz,area,gap\n1,0,0,1,1,0.5\n");
+    put_file("tet.yaml", "mass: [1, 1, 1]\nstiffness: [1, 30, 70]\ndofs: tet.dof\nmesh: tet.inp\n"
+                         "interfaces: [{between: [SOLE, FLOOR], law: unilateral, stiffness: 1},\n"
+                         "  {pairs: pairs.csv, law: unilateral, stiffness: 1}]\n"
+                         "load: {nodes: SOLE, direction: z, value: -0.3}\n");
     put_file("study.yaml",
              "model: stop.yaml\nanalysis: solve\noptions: {energy: 1.5, harmonics: 4}\n"
              "vary: {springs.1.gap: {from: 0.25, to: 0.5, count: 3}}\n");
@@ -73,6 +83,7 @@ static inline nnm_status save_and_free(nnm_result *result, nnm_status status, co
     return status;
 }
 
+/* A map if the path ends with .svg, or else JSON. */
 static inline nnm_status analyse_into(const struct errand *errand, nnm_model *model,
                                       const char *path, nnm_error *error)
 {
@@ -84,7 +95,11 @@ static inline nnm_status analyse_into(const struct errand *errand, nnm_model *mo
         status = errand->analysis(solver, options, &result, error);
     nnm_options_free(options);
     nnm_solver_free(solver);
-    return save_and_free(result, status, path, error);
+    if (status != NNM_OK || !strstr(path, ".svg"))
+        return save_and_free(result, status, path, error);
+    status = nnm_map(result, 0, NULL, path, error);
+    nnm_result_free(result);
+    return status;
 }
 
 /* The kind of the three below, each of which ends by writing the file `path`. */

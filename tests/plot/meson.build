@@ -1,1 +1,1 @@
-test_sources += ['plot/figures.c']
+test_sources += ['plot/figures.c', 'plot/tiles.c']

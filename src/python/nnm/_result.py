@@ -118,6 +118,13 @@ class Result(Mapping[str, NDArray[Any]]):
             check("report" if Path(path).suffix.lower() == ".html" else "plot", len(results),
                   handles, x, y, os.fsencode(path))
 
+    def map(self, path: str | os.PathLike[str], rows: Sequence[int] = ()) -> None:
+        """Draws an SVG map of where the model's interfaces stick, slip and open in these rows; by
+        default in a few along the curve."""
+        numbers = integers([range(self.rows)[row] for row in rows], "rows")
+        with self._guard.watching():
+            check("map", self._handle, len(numbers), numbers, os.fsencode(path))
+
 
 def read_result(path: str | os.PathLike[str]) -> Result:
     """The table of a result that was saved as JSON. `Model.reopen` gives its motions back."""

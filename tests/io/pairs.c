@@ -23,6 +23,8 @@ static void a_table_is_read_as_spreadsheets_write_it(void **state)
         HEADER "5,8,3,0,4,2,0.5\n8,0,0,0,-1,0.5,0\n",
         "Pairs, by area\r\n\r\n\"Area [m2]\";Node B;Node A;Gap (m);NX;NY;NZ;\r\n"
         "2;8;5;0,5;0,6;0;0,8;\r\n;;;;;;;\r\n0,5;0;8;0;0;0;-1;\r\n",
+        "node_a,node_b,nx,ny,nz,area,gap,Remarks\n"
+        "5,8,3,0,4,2,0.5,\"at the edge, by the hole of the first bolt\"\n8,0,0,0,-1,0.5,0,\n",
         "# node_a  node_b  nx ny nz area gap\n5 8 3 0 4 2 .5\n8 0 0 0 -1 .5 0",
     };
     put_file("m.dof", DOFS);

@@ -15,6 +15,7 @@ struct header {
     int count;
     int columns[COLUMNS]; /* what each cell of a row holds */
     bool has[COLUMNS];
+    bool remarks;        /* the columns after those are for people */
     const char *unknown; /* the first title that is none of the names, or repeats one */
 };
 
@@ -29,11 +30,19 @@ static bool is_title_of(const char *title, const char *end, const char *name)
     return *name == '\0';
 }
 
+/* Any other unknown title may be a misspelt one, whose column would be lost. */
+static bool starts_remarks(const char *title)
+{
+    title += strspn(title, " \"");
+    return after_word(title, "remark") || after_word(title, "comment") || after_word(title, "note");
+}
+
 static struct header read_titles(const char *line)
 {
     const char *separators = is_line_end(line[strcspn(line, ",;\t\n")]) ? " \n" : ",;\t\n";
     struct header header = {0};
-    for (const char *at = line; !is_line_end(*at);) {
+    for (const char *at = line; !is_line_end(*at) && !header.remarks;) {
+        header.remarks = starts_remarks(at);
         const char *end = at + strcspn(at, separators);
         int column = 0;
         while (column < COLUMNS && !is_title_of(at, end, NAMES[column]))
@@ -41,7 +50,7 @@ static struct header read_titles(const char *line)
         if (column < COLUMNS && !header.has[column]) {
             header.has[column] = true;
             header.columns[header.count++] = column;
-        } else if (!header.unknown && !is_title_of(at, end, "")) {
+        } else if (!header.unknown && !header.remarks && !is_title_of(at, end, "")) {
             header.unknown = skip_blanks(at);
         }
         at = end + !is_line_end(*end);
@@ -64,7 +73,7 @@ static nnm_status check_header(const struct source *source, const char *line,
 }
 
 /* Of the lines above the numbers, the header is the one with the most titles. */
-static nnm_status find_header(const struct table *table, struct header *header, nnm_error *error)
+static nnm_status find_header(struct table *table, struct header *header, nnm_error *error)
 {
     const char *found = NULL;
     for (const char *line = table->source->text; line < table->row; line = next_line(line)) {
@@ -77,6 +86,12 @@ static nnm_status find_header(const struct table *table, struct header *header, 
     if (!found)
         return BAD_INPUT(error, "%s needs a header above its numbers, such as '" HEADER "'",
                          table->source->name);
+    if (header->remarks) { /* their words must not pass for titles, nor for cells */
+        table->next = next_line(found);
+        table->width = header->count;
+        if (found[strcspn(found, ",;\t")] == ',')
+            table->point = '.';
+    }
     return check_header(table->source, found, header, error);
 }
 

@@ -96,7 +96,7 @@ struct table table_start(const struct source *source)
     while (*first && is_title(first))
         first = next_line(first);
     const bool commas = parts_cells_without_commas(first) && has_comma_within_number(first);
-    return (struct table){source, first, first, "", commas ? ',' : '.'};
+    return (struct table){source, first, first, "", commas ? ',' : '.', 0};
 }
 
 /* ---- Reading rows ---- */
@@ -135,7 +135,7 @@ nnm_status table_next(struct table *table, int room, double *cells, int *count, 
     table->row = at;
     const char *earlier = table->last_number;
     int found = 0;
-    for (; !ends_row(at); found++) {
+    for (; !ends_row(at) && (table->width == 0 || found < table->width); found++) {
         double value = 0;
         const char *end = *at == '"' ? scan_quoted(at, table->point, &value)
                                      : decimal_scan(at, table->point, &value);

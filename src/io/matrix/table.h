@@ -11,6 +11,7 @@ struct table {
     const char *row, *next;
     const char *last_number;
     char point;
+    int width; /* unless it is 0, what follows that many cells is passed over */
 };
 
 /* Starts at the first row of numbers. */

@@ -53,7 +53,7 @@ static void positions_come_from_the_table_or_the_mesh(void **state)
     assert_fails(nnm_map_check(models[0], &error), NNM_BAD_INPUT, "the position of node 5");
     assert_near(models[1]->interfaces->contacts->position.at[1], 2, 0);
     assert_near(models[2]->interfaces->contacts->position.at[1], 5, 0);
-    for (size_t i = 0; i < COUNT(models); i++)
+    for (int i = 0; i < 3; i++)
         nnm_model_free(models[i]);
 }
 

@@ -326,6 +326,21 @@ class Package(unittest.TestCase):
         with self.assertRaisesRegex(nnm.BadInput, "an axis is one of"):
             first.plot(self.folder / "first.html", x="colour")
 
+    def test_chosen_rows_are_mapped(self) -> None:
+        (self.folder / "pad.dof").write_text("1 z\n")
+        (self.folder / "pad.csv").write_text("node_a,nx,ny,nz,area,gap,x,y,z\n1,0,0,1,1,1,0,0,0\n")
+        (self.folder / "pad.yaml").write_text(
+            "mass: [1]\nstiffness: [1]\ndofs: pad.dof\n"
+            "interfaces: {pairs: pad.csv, law: unilateral, stiffness: 1}\n")
+        curve = nnm.Model(self.folder / "pad.yaml").backbone(amplitude=(0.5, 2), points=3)
+        path = self.folder / "map.svg"
+        for row, state in ((0, "open"), (-1, "opens")):
+            curve.map(path, rows=[row])
+            self.assertEqual(path.read_text().count("<polygon"), 1)
+            self.assertIn(f"class='{state}'", path.read_text())
+        with self.assertRaisesRegex(nnm.BadInput, "it has none"):
+            two_masses(STOP).solve(energy=3).map(path)
+
     def test_several_modes_are_those_of_single_runs(self) -> None:
         model = two_masses(STOP)
         both = model.solve([1, 2], energy=5, threads=2)

@@ -34,20 +34,29 @@ static nnm_status find_open_share(const nnm_orbit *orbit, int port, double gap, 
     return status;
 }
 
-static double share_of(const nnm_result *result, int row, const char *list, int law)
+static double listed(const nnm_result *result, int row, const char *list, int law)
 {
     int count = 0;
-    const double *shares = nnm_result_list(result, row, list, &count);
-    return shares && law < count ? shares[law] : NAN;
+    const double *values = nnm_result_list(result, row, list, &count);
+    return values && law < count ? values[law] : NAN;
 }
 
-static enum contact_state state_of(const struct law *law, double slipping, double open)
+/* A slider that has settled touches its limit once a period, which rounding can turn into a moment
+ * of slip that does no work. */
+static bool slips(const nnm_result *result, int row, int law)
+{
+    const double idle = 1e-12 * nnm_result_value(result, row, "energy");
+    return listed(result, row, "slipping", law) > NEVER &&
+           !(listed(result, row, "dissipated_by_spring", law) <= idle);
+}
+
+static enum contact_state state_of(const struct law *law, bool slipping, double open)
 {
     if (open > NEVER)
         return open < 1 - NEVER ? STATE_OPENS : STATE_OPEN;
     if (law->width == 1)
         return STATE_CLOSED;
-    return slipping > NEVER ? STATE_SLIPS : STATE_STUCK;
+    return slipping ? STATE_SLIPS : STATE_STUCK;
 }
 
 nnm_status find_contact_states(const nnm_result *result, int row, const struct interface *interface,
@@ -61,10 +70,10 @@ nnm_status find_contact_states(const nnm_result *result, int row, const struct i
             continue;
         for (; law < contact->law; law++)
             port += laws[law].width;
-        double open = share_of(result, row, "open", law);
+        double open = listed(result, row, "open", law);
         if (isnan(open))
             TRY(find_open_share(nnm_result_orbit(result, row), port, contact->gap, &open, error));
-        states[i] = state_of(&laws[law], share_of(result, row, "slipping", law), open);
+        states[i] = state_of(&laws[law], slips(result, row, law), open);
     }
     return NNM_OK;
 }

@@ -167,7 +167,8 @@ static void supports_take_directions_away(void **state)
         assert_int_equal(model->interfaces->contacts[0].law, -1);
         assert_int_equal(model->port_count, 20 * (i + 1));
         assert_int_equal(model->ports[0].count, 1);
-        assert_non_null(strstr(model->notes[0], "1 of the 21 pairs of 'A on B', from node 131"));
+        assert_non_null(
+            strstr(model->notes[0], "1 of the 21 pairs of 'A against B', from node 131"));
         nnm_model_free(model);
     }
     write_blocks(&(struct blocks){CELLS, level, .directions = "xy"});

@@ -50,7 +50,7 @@ static nnm_status read_between(struct reader *reader, const struct node *map,
     if (node_get(map, "within") && within <= 0)
         return BAD_NODE(map, error, "'within' must be positive, not %g", within);
     char second[128];
-    print_text(second, sizeof second, " on %s", sets[1]->name);
+    print_text(second, sizeof second, " against %s", sets[1]->name);
     interface->name = pool_join(&reader->pool, sets[0]->name, strlen(sets[0]->name), second);
     if (!interface->name)
         return NO_MEMORY(error);

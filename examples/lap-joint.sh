@@ -5,7 +5,7 @@
 #
 #   lap-joint.sh 16 6 1       bricks along the overlap, across it, and through each bar
 #   ccx joint                 exports joint.sti, joint.mas and joint.dof
-#   nnm backbone joint.yaml --amplitude 1e-5:4e-3 --plot-x amplitude --plot joint.svg --map map.svg
+#   nnm backbone joint.yaml --amplitude 1e-5:2e-2 --plot-x amplitude --plot joint.svg --map map.svg
 set -euo pipefail
 
 if [[ ! $* =~ ^[1-9][0-9]{0,2}\ [1-9][0-9]{0,2}\ [1-9][0-9]?$ || $# != 3 ]]; then

@@ -65,7 +65,7 @@ struct sliders *bank_new(struct law *law, int count, struct pool *pool)
     law->start = start;
     law->step = step;
     law->hold = hold;
-    law->timeless = law->rises = true;
+    law->timeless = law->rises = law->monotone = true;
     law->context = pool_copy(pool, &bank, 1, sizeof bank);
     return pool->failed ? NULL : law->context;
 }

@@ -33,6 +33,9 @@ struct law {
 
     bool rises;        /* its slope is known never to be negative */
     bool conservative; /* the force has a potential */
+    /* Over any two periodic strains, the difference of the forces does no negative work on that of
+     * the strains. So it is with sliders under a fixed load, but with no nonlinear spring. */
+    bool monotone;
     /* Whether σ(origin + y) − σ(origin) is odd in y; NULL if it never is, or nobody knows. A
      * piecewise-linear law is not asked, since its pieces tell. */
     bool (*is_odd_about)(const struct law *law, const double *origin);

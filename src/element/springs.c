@@ -98,8 +98,11 @@ nnm_status springs_centre(struct springs *springs, struct pool *pool, int count,
                           const struct law *laws, const double *origin, const double *slack,
                           nnm_error *error)
 {
-    *springs = (struct springs){
-        .count = count, .piecewise_linear = true, .conservative = true, .odd = true};
+    *springs = (struct springs){.count = count,
+                                .piecewise_linear = true,
+                                .conservative = true,
+                                .monotone = true,
+                                .odd = true};
     springs->spring = TAKE(pool, struct spring, springs->count);
     for (int s = 0; s < springs->count && !pool->failed; s++) {
         const struct law *law = &laws[s];
@@ -121,8 +124,10 @@ nnm_status springs_centre(struct springs *springs, struct pool *pool, int count,
         springs->marched = springs->marched || (law->step && law->cycle->samples);
         springs->viscous = springs->viscous || law_reads_rate(law);
         springs->conservative = springs->conservative && law->conservative;
+        springs->monotone = springs->monotone && law->monotone;
     }
-    springs->many = springs->ports >= MANY_PORTS;
+    springs->many =
+        springs->ports >= (springs->monotone && !springs->viscous ? MANY_SLIDERS : MANY_PORTS);
     springs->row = TAKE(pool, int, springs->entries);
     springs->column = TAKE(pool, int, springs->entries);
     springs->origin = TAKE(pool, double, springs->ports);

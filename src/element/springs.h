@@ -20,8 +20,9 @@ struct spring {
     struct piece *pieces; /* [kink_count + 1] for a piecewise-linear law, else NULL */
 };
 
-/* From this many ports on, nothing is done whose cost goes with their cube for each harmonic. */
-enum { MANY_PORTS = 32 };
+/* From this many ports on, nothing is done whose cost goes with their cube for each harmonic.
+ * Sliders alone couple the harmonics so little that this pays sooner. */
+enum { MANY_PORTS = 32, MANY_SLIDERS = 12 };
 
 /* ∂g/∂y is block diagonal. It is kept as a list of entries: entry e lies at (row[e], column[e]). */
 struct springs {
@@ -29,9 +30,11 @@ struct springs {
     bool many;             /* ports */
     bool piecewise_linear; /* all of them */
     bool conservative; /* each has a potential, so free motion can be periodic and even in time */
-    bool viscous;      /* some force depends on the rate of a strain */
-    bool sampled;      /* some law's force is not located, but taken on a grid */
-    bool marched;      /* some law's loop is closed by marching */
+    bool monotone; /* each is; two responses to one force then lose their difference to the damping
+                    */
+    bool viscous;  /* some force depends on the rate of a strain */
+    bool sampled;  /* some law's force is not located, but taken on a grid */
+    bool marched;  /* some law's loop is closed by marching */
     int states;
     bool odd; /* g(−y) = −g(y) for each, to rounding */
     struct spring *spring;

@@ -1,7 +1,6 @@
 #include "path/backbone.h"
 
 #include "base/maths.h"
-#include "linear/tangent.h"
 #include "path/search.h"
 
 /* A trend needs no more harmonics, and with more it would resolve the chatter of a stiff stop. */
@@ -19,7 +18,7 @@ struct backbone backbone_new(struct refiner *refiner, struct axis axis, const st
                              const struct progress *progress)
 {
     const struct problem *problem = refiner_problem(refiner);
-    const int most = is_wide(problem->structure->model) ? FEWEST_HARMONICS : MOST_GUIDE_HARMONICS;
+    const int most = is_interface(problem->structure) ? FEWEST_HARMONICS : MOST_GUIDE_HARMONICS;
     return (struct backbone){
         .guide = {refiner->balance, problem->mode, axis, *onset,
                   problem->structure->springs.states > 0 ? LIGHTEST : 1,

@@ -4,7 +4,6 @@
 
 #include "base/maths.h"
 #include "base/vector.h"
-#include "linear/tangent.h"
 
 enum { STEPS_A_POINT = 20, FEWEST_STEPS = 2000, REPEATS = 4, MOST_RATTLE = 200 };
 
@@ -18,12 +17,12 @@ static const double FAR_ROAM = 4;
 
 /* A stop that is closed at rest has a mode of its own, at whose pace it rattles once it opens. The
  * rattle may do little work, and so not call for harmonics, and still decide where the curve goes.
- */
+ * The contacts of an interface open one by one, while their neighbours hold. */
 static int rattle_harmonics(const struct structure *structure, double omega2)
 {
     const struct springs *springs = &structure->springs;
     const struct basis *basis = structure->basis;
-    for (int mode = basis->modes - 1; mode >= basis->rigid; mode--) {
+    for (int mode = basis->modes - 1; mode >= basis->rigid && !springs->many; mode--) {
         const double *strain = basis->strain + (size_t)mode * basis->ports;
         double own = 0;
         for (int e = 0; e < springs->entries; e++)
@@ -41,8 +40,9 @@ struct tracer follower_tracer(const struct follower *follower, const struct poin
     const double low = axis_coordinate_of(axis, follower->ends[0]) + axis->knob_floor;
     const double high = axis_coordinate_of(axis, follower->ends[1]) + axis->knob_floor;
     struct resolution resolution = point_resolution(like);
-    const int rattle = rattle_harmonics(refiner->balance->equations.structure, like->tuning.omega2);
-    const bool wide = is_wide(refiner_problem(refiner)->structure->model);
+    const struct structure *structure = refiner_problem(refiner)->structure;
+    const bool wide = is_interface(structure);
+    const int rattle = rattle_harmonics(structure, like->tuning.omega2);
     const int cycle = max_int(wide ? FEWEST_HARMONICS : 2 * FEWEST_HARMONICS,
                               2 * excited_harmonics(refiner_problem(refiner)));
     const int fewest = min_int(max_int(cycle * like->tuning.lead, rattle), refiner->most_harmonics);
@@ -57,7 +57,6 @@ struct tracer follower_tracer(const struct follower *follower, const struct poin
     tracer.longest = 0.15;
     tracer.longest_along = log(high / low) / follower->points;
     tracer.deviation = 1e-3;
-    /* Many contacts change their states at many instants, which smooths their sum. */
     tracer.roughness = wide ? 1e-3 : 1e-5;
     return tracer;
 }

@@ -24,7 +24,8 @@ struct follower {
     struct path path;
     double ends[2]; /* of the range, ascending */
     int points;     /* about as many as a straight crossing of the range takes */
-    /* Go on for a while outside the range, since a resonance that hangs over its end comes back. */
+    /* Go on for a while outside the range, since a resonance that hangs over its end comes back.
+     * A response that is known to be unique does not, and has no other curves to scout for. */
     bool roams;
     double reach[2]; /* the range that it must leave: `ends`, or more */
     int known_count;

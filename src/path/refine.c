@@ -33,6 +33,11 @@ struct refiner refiner_new(struct balance *balance, const struct nnm_options *op
     };
 }
 
+bool is_interface(const struct structure *structure)
+{
+    return is_wide(structure->model) || (structure->springs.many && structure->springs.states > 0);
+}
+
 void allow_search(struct balance *balance)
 {
     balance_allow(balance, SEARCH_OPERATIONS, SEARCH_EVALUATIONS);
@@ -87,7 +92,7 @@ static bool lacks_amplitude(const struct refiner *refiner, const struct accuracy
     return accuracy->amplitude > fmax(50 * refiner->tolerance, 5e-7);
 }
 
-/* Where samples and modes are dear, they need not err by less than the harmonics do. */
+/* Where samples are dear, they need not err by less than the harmonics do. */
 static double dominant(const struct refiner *refiner, const struct accuracy *accuracy)
 {
     return refiner->thrifty ? accuracy->harmonics : 0;
@@ -157,8 +162,9 @@ static nnm_status respect_basis(struct refiner *refiner, const struct point *poi
                        allowed < harmonics_above(present) && present < refiner->most_harmonics &&
                        accuracy->aliasing < wanted / 2;
     const double error = accuracy->basis + (stuck ? accuracy->harmonics + accuracy->softness : 0);
-    const double excess =
-        error / (BASIS_SHARE * fmax(wanted, stuck ? 0 : dominant(refiner, accuracy)));
+    /* A larger basis means tracing all again, in vain if other rows err by more. */
+    const double borne = refiner->thrifty && !stuck ? refiner->worst_truncation : 0;
+    const double excess = error / (BASIS_SHARE * fmax(wanted, borne));
     if (excess <= 1 || better->harmonics != present)
         return NNM_OK;
     /* The error falls about as the 2.5th power of the trusted frequency. */
@@ -223,6 +229,8 @@ static nnm_status refine_until(struct refiner *refiner, const struct conditions 
         struct resolution better = present;
         if ((*point)->error > wanted || lacks_amplitude(refiner, &accuracy))
             better = improve(refiner, *point, &accuracy, wanted);
+        if (better.harmonics == present.harmonics)
+            refiner->worst_truncation = fmax(refiner->worst_truncation, accuracy.harmonics);
         if ((*point)->error > wanted && refiner->basis != BASIS_FIXED)
             TRY(respect_basis(refiner, *point, &accuracy, wanted, &better));
         if (bounded)

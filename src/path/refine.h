@@ -27,10 +27,15 @@ struct refiner {
     double wanted_omega;
     bool thrifty;        /* evaluations are dear and no tolerance is given: no digits are spare */
     double latest_error; /* of those; 0 before the first */
+    double worst_truncation; /* the largest error of those that the harmonics have caused */
 };
 
 struct refiner refiner_new(struct balance *balance, const struct nnm_options *options,
                            enum basis_policy basis);
+
+/* Many contacts change their states at many instants, which smooths their sum: few harmonics are
+ * enough to steer by. */
+bool is_interface(const struct structure *structure);
 
 static inline const struct problem *refiner_problem(const struct refiner *refiner)
 {

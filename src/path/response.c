@@ -283,7 +283,8 @@ static nnm_status find_pieces(struct survey *survey, double level, struct traced
     TRY(excite_leaves_at_rest(follower->path.refiner, follower->ends[0], level, &traced->rests));
     if (!traced->rests)
         TRY(cover_range(survey, level, traced));
-    TRY(scout_modes(follower, level, &(struct finder){has_flank, take_start, survey}));
+    if (follower->roams)
+        TRY(scout_modes(follower, level, &(struct finder){has_flank, take_start, survey}));
     if (!traced->rests)
         find_gaps(survey, traced);
     return NNM_OK;

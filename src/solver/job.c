@@ -54,7 +54,7 @@ struct follower job_follower(struct job *job)
         {&path_by_arc, &job->refiner, request->axis, &job->options->progress, NULL},
         {fmin(request->from, request->to), fmax(request->from, request->to)},
         request->points,
-        job->analysis->forced,
+        job->analysis->forced && !job->structure->springs.monotone,
         .reach = {fmin(request->from, request->to), fmax(request->from, request->to)},
     };
 }

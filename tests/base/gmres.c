@@ -1,10 +1,12 @@
 /* GMRES on operators whose Krylov spaces are known. */
+#include <stdlib.h>
+
 #include "base/gmres.h"
 #include "base/vector.h"
 #include "support/check.h"
 #include "support/random.h"
 
-enum { LARGEST = 200 };
+enum { LARGEST = 200, DEPTH = 80 };
 
 /* (A·x)ᵢ = diagonalᵢ·xᵢ + shift·xᵢ₋₁, with the index taken round. */
 struct problem {
@@ -14,7 +16,7 @@ struct problem {
     int products;
 };
 
-static double krylov[(GMRES_DEPTH + 1) * LARGEST];
+static double *krylov;
 
 static void apply(void *context, const double *vector, double *product)
 {
@@ -42,7 +44,7 @@ static double solve(struct problem *problem, const double *right, double reducti
     const int size = problem->size;
     problem->products = 0;
     const double reached = gmres_solve(&(struct linear_operator){size, apply, problem}, right,
-                                       reduction, krylov, problem->solution);
+                                       reduction, DEPTH, krylov, problem->solution);
     double product[LARGEST];
     struct problem copy = *problem;
     apply(&copy, problem->solution, product);
@@ -82,13 +84,13 @@ static void it_stops_at_the_first_step_that_is_enough(void **state)
 static void a_cycle_is_solved_only_within_the_depth(void **state)
 {
     (void)state;
-    struct problem problem = {GMRES_DEPTH, .shift = 2, .right = {6}};
+    struct problem problem = {DEPTH, .shift = 2, .right = {6}};
     assert_near(solve(&problem, problem.right, 0), 0, 0);
-    assert_int_equal(problem.products, GMRES_DEPTH);
-    assert_near(problem.solution[GMRES_DEPTH - 1], 3, 0);
+    assert_int_equal(problem.products, DEPTH);
+    assert_near(problem.solution[DEPTH - 1], 3, 0);
     problem.size++;
     assert_near(solve(&problem, problem.right, 0.5), 1, 0);
-    assert_int_equal(problem.products, GMRES_DEPTH);
+    assert_int_equal(problem.products, DEPTH);
 }
 
 static void the_right_side_may_start_the_work_space(void **state)
@@ -104,7 +106,7 @@ static void a_zero_right_side_takes_no_product(void **state)
     (void)state;
     struct problem problem = {2, .diagonal = {1, 1}, .solution = {7, 7}};
     const struct linear_operator matrix = {2, apply, &problem};
-    assert_near(gmres_solve(&matrix, problem.right, 1e-9, krylov, problem.solution), 0, 0);
+    assert_near(gmres_solve(&matrix, problem.right, 1e-9, DEPTH, krylov, problem.solution), 0, 0);
     assert_near(vector_norm(2, problem.solution), 0, 0);
     assert_int_equal(problem.products, 0);
 }
@@ -118,5 +120,8 @@ int main(void)
         cmocka_unit_test(the_right_side_may_start_the_work_space),
         cmocka_unit_test(a_zero_right_side_takes_no_product),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    krylov = calloc(gmres_room(LARGEST, DEPTH), sizeof *krylov);
+    const int failures = krylov ? cmocka_run_group_tests(tests, NULL, NULL) : 1;
+    free(krylov);
+    return failures;
 }

@@ -36,6 +36,7 @@ static nnm_status build(struct law *law, const nnm_value *values, struct pool *p
     TRY(check_positive(values, SPEED, false, error));
     law->evaluate = evaluate;
     law->drag = drag;
+    law->monotone = true;
     law->cycle = &dragged_cycle;
     law->is_odd_about = is_odd_about;
     return keep_numbers(law, values, PARAMETERS, pool, error);

@@ -1,6 +1,4 @@
 /* A backbone of a finite-element panel, against CalculiX's own modal analysis of it. */
-#include <unistd.h>
-
 #include "program.h"
 #include "sections.h"
 
@@ -13,27 +11,6 @@ struct mesh {
     const char *bricks[3];
     bool has_target;
 };
-
-static void run_or_quit(const char *const *words, const char *folder, const char *output)
-{
-    if (!run_program(words, folder, output).succeeded)
-        quit(EXIT_BROKEN, "%s is missing or failed; see %s/%s", words[0], folder, output);
-}
-
-/* The median time, and the most memory. */
-static struct usage repeat(const char *const *words, const char *folder, const char *output)
-{
-    double seconds[REPEATS];
-    struct usage all = {.succeeded = true};
-    for (int i = 0; i < REPEATS; i++) {
-        const struct usage usage = run_program(words, folder, output);
-        seconds[i] = usage.seconds;
-        all.succeeded = all.succeeded && usage.succeeded;
-        all.megabytes = fmax(all.megabytes, usage.megabytes);
-    }
-    all.seconds = all.succeeded ? median(REPEATS, seconds) : NAN;
-    return all;
-}
 
 static int count_dofs(const char *folder)
 {
@@ -49,19 +26,10 @@ static int count_dofs(const char *folder)
     return lines;
 }
 
-static void remove_matrices(const char *folder)
+static void add_usage(struct table *table, struct spread usage)
 {
-    char path[PATH_SIZE];
-    join_path(path, folder, "panel.sti", "");
-    unlink(path);
-    join_path(path, folder, "panel.mas", "");
-    unlink(path);
-}
-
-static void add_usage(struct table *table, struct usage usage)
-{
-    if (usage.succeeded)
-        table_number(table, usage.seconds);
+    if (!isnan(usage.median))
+        table_number(table, usage.median);
     else
         table_text(table, "failed");
     table_number(table, usage.megabytes);
@@ -83,11 +51,12 @@ static void add_mesh(const struct report *report, struct table *table, struct me
     table_text(table, "%s", mesh.name);
     table_number(table, count_dofs(folder));
 
-    const struct usage theirs = repeat((const char *[]){"ccx", "modes", NULL}, folder, "modes.log");
-    const struct usage ours = repeat(backbone, folder, "backbone.csv");
-    const double ratio = ours.seconds / theirs.seconds;
+    const struct spread theirs =
+        repeat_program((const char *[]){"ccx", "modes", NULL}, folder, "modes.log", REPEATS);
+    const struct spread ours = repeat_program(backbone, folder, "backbone.csv", REPEATS);
+    const double ratio = ours.median / theirs.median;
     const bool met = ratio <= MOST_TIMES_CALCULIX && ours.megabytes <= MOST_MEGABYTES;
-    remove_matrices(folder);
+    remove_export(folder, "panel");
     add_usage(table, theirs);
     add_usage(table, ours);
     table_number(table, ratio);

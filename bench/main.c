@@ -13,6 +13,8 @@ static const struct section {
 } SECTIONS[] = {
     /* First, while this process is small: a program's peak memory starts from its parent's. */
     {"large", report_large, false, "a panel of 108,900 DOFs against CalculiX"},
+    {"contacts", report_contacts, false, "time and memory against contacts, up to a thousand"},
+    {"dense", report_dense_newton, false, "the estimator against dense Newton, on many sliders"},
     {"targets", report_targets, true, "the speed targets, and which are met"},
     {"error", report_errors, true, "time against error, from 1e-4 to 1e-12"},
     {"dofs", report_dofs, true, "time against DOFs, from 1 to 400"},

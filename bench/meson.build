@@ -1,4 +1,5 @@
-bench_sources = files('comparison.c', 'contest.c', 'iterations.c', 'large.c', 'machine.c',
+bench_sources = files('command.c', 'comparison.c', 'contacts.c', 'contest.c', 'dense.c',
+                      'iterations.c', 'large.c', 'machine.c',
                       'main.c', 'page.c', 'plot.c', 'problem.c', 'program.c', 'report.c',
                       'rows.c', 'step.c',
                       'support.c', 'sweep.c', 'table.c', 'targets.c', 'threads.c')

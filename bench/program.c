@@ -20,3 +20,34 @@ struct usage run_program(const char *const *words, const char *folder, const cha
     return (struct usage){ended && WIFEXITED(status) && WEXITSTATUS(status) == 0,
                           wall_seconds() - start, 1024e-6 * (double)used.ru_maxrss};
 }
+
+void run_or_quit(const char *const *words, const char *folder, const char *output)
+{
+    if (!run_program(words, folder, output).succeeded)
+        quit(EXIT_BROKEN, "%s is missing or failed; see %s/%s", words[0], folder, output);
+}
+
+struct spread repeat_program(const char *const *words, const char *folder, const char *output,
+                             int repeats)
+{
+    double seconds[MOST_RUNS] = {0};
+    double megabytes = 0;
+    bool succeeded = true;
+    for (int i = 0; i < repeats; i++) {
+        const struct usage usage = run_program(words, folder, output);
+        seconds[i] = usage.seconds;
+        succeeded = succeeded && usage.succeeded;
+        megabytes = fmax(megabytes, usage.megabytes);
+    }
+    const double middle = median(repeats, seconds);
+    return (struct spread){succeeded ? middle : NAN, seconds[0], seconds[repeats - 1], megabytes};
+}
+
+void remove_export(const char *folder, const char *job)
+{
+    char path[PATH_SIZE];
+    join_path(path, folder, job, ".sti");
+    unlink(path);
+    join_path(path, folder, job, ".mas");
+    unlink(path);
+}

@@ -12,6 +12,8 @@ void report_springs(struct report *report);
 void report_harmonics(struct report *report);
 void report_iterations(struct report *report);
 void report_large(struct report *report);
+void report_contacts(struct report *report);
+void report_dense_newton(struct report *report);
 
 /* Time against error, for every method. It takes the problem over. */
 void report_comparison(struct report *report, const char *name, struct problem problem);

@@ -1,4 +1,4 @@
-/* One step of the estimator against its own transforms. Only this file uses the internals. */
+/* One step of the estimator against its own transforms. */
 #include <fftw3.h>
 
 #include "balance/balance.h"

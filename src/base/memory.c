@@ -18,13 +18,18 @@ static double limit_in(const char *path)
     return bytes > 0 ? (double)bytes : INFINITY;
 }
 
+static double limit_of(int resource)
+{
+    struct rlimit own;
+    return getrlimit(resource, &own) == 0 && own.rlim_cur != RLIM_INFINITY ? (double)own.rlim_cur
+                                                                           : INFINITY;
+}
+
 double memory_limit(void)
 {
     const long pages = sysconf(_SC_PHYS_PAGES);
     double limit = pages > 0 ? (double)pages * (double)sysconf(_SC_PAGESIZE) : INFINITY;
-    struct rlimit own;
-    if (getrlimit(RLIMIT_AS, &own) == 0 && own.rlim_cur != RLIM_INFINITY)
-        limit = fmin(limit, (double)own.rlim_cur);
+    limit = fmin(limit, fmin(limit_of(RLIMIT_AS), limit_of(RLIMIT_DATA)));
     return fmin(limit, fmin(limit_in("/sys/fs/cgroup/memory.max"),
                             limit_in("/sys/fs/cgroup/memory/memory.limit_in_bytes")));
 }

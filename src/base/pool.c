@@ -51,9 +51,10 @@ char *pool_join(struct pool *pool, const char *first, size_t length, const char 
 void *pool_grow(struct pool *pool, void *list, int count, size_t size)
 {
     /* Room comes in powers of two, so the count tells when the list is full. */
-    if ((count & (count - 1)) != 0)
+    enum { FIRST_ROOM = 4 };
+    if (count > 0 && (count < FIRST_ROOM || (count & (count - 1)) != 0))
         return list;
-    void *longer = pool_take(pool, count == 0 ? 1 : 2 * (size_t)count, size);
+    void *longer = pool_take(pool, count == 0 ? FIRST_ROOM : 2 * (size_t)count, size);
     if (longer && count > 0)
         memcpy(longer, list, count * size);
     return longer;

@@ -129,8 +129,9 @@ static void add_stretch(struct job *job, const struct tow *tow, int tangent, con
                    (product / tow->size - mean * (mean - job->y[1 + tangent].re[0]));
 }
 
-/* Adds the mean distance from the stretch of half the steps and half the laps. A constant does no
- * work on the vibration, and is left out. */
+/* Adds half the mean distance from the stretch of half the steps and half the laps: the march is of
+ * second order, so its error is a third of that distance. A constant does no work on the vibration,
+ * and is left out. */
 static void measure_error(struct job *job, struct tow tow, const double *stretch)
 {
     double *coarse = job->cycle->scratch;
@@ -143,7 +144,7 @@ static void measure_error(struct job *job, struct tow tow, const double *stretch
             mean += coarse[i * tow.stride + n] -= stretch[i * tow.stride + n];
         for (int n = 0; n < tow.size; n += 2)
             sum += fabs(coarse[i * tow.stride + n] - 2 * mean / tow.size);
-        job->errors[1 + i] += 2 * sum / tow.size;
+        job->errors[1 + i] += sum / tow.size;
     }
 }
 

@@ -219,6 +219,12 @@ static void in_reading_and_mapping_interfaces(void **state)
     fail_each(run_errand, &errand, "out.svg", same_files);
 }
 
+static void on_an_interface(void **state)
+{
+    (void)state;
+    FAIL_EACH(same_frequencies, "bed.yaml", nnm_solve, {"amplitude", "0.001", "harmonics", "1"});
+}
+
 static void in_a_study(void **state)
 {
     (void)state;
@@ -278,6 +284,7 @@ int main(void)
         errand_test(in_the_linear_set_up),
         errand_test(in_reading_each_format),
         errand_test(in_reading_and_mapping_interfaces),
+        errand_test(on_an_interface),
         errand_test(in_a_study),
         errand_test(in_reading_and_drawing_a_result),
         errand_test(in_reading_and_drawing_a_trend),

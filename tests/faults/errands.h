@@ -11,6 +11,24 @@ struct errand {
     const char *options[9]; /* names and values in turn */
 };
 
+/* A beam that its weight presses on so many frictional contacts. */
+static inline void put_bed(const char *path, int elements, int contacts)
+{
+    FILE *file = fopen(path, "w");
+    assert_non_null(file);
+    fprintf(file,
+            "beam: {length: 1, elements: %d, supports: [clamped, free], young: 1, density: 1,\n"
+            "       area: 1, inertia: 1}\ndamping: {rayleigh: [0.1, 0.001]}\n"
+            "load: {dof: {x: 1}, value: -0.1}\nsprings:\n",
+            elements);
+    for (int i = 0; i < contacts; i++)
+        fprintf(file,
+                "- {law: friction, normal: {dof: %d}, tangent: {dof: %d}, gap: 0,\n"
+                "   stiffness: 0.1, tangent_stiffness: 0.01, coefficient: 0.5}\n",
+                2 * (elements - i % 8) - 1, 2 * (elements - i % 8));
+    assert_int_equal(fclose(file), 0);
+}
+
 static inline int enter_with_models(void **state)
 {
     const int failed = sandbox_enter(state);
@@ -45,6 +63,7 @@ static inline int enter_with_models(void **state)
              "mass: [1]\nstiffness: [1]\ndamping: {modal: [0.05]}\n"
              "springs: [{law: unilateral, dof: 1, side: both, gap: 1, stiffness: 2}]\n"
              "excitation: {spring: 1, amplitude: 0.35}\n");
+    put_bed("bed.yaml", 8, 33);
     /* A tet that stands on three nodes, and on the ground. */
     put_file("tet.inp", "*NODE\n1,0,0,0\n2,1,0,0\n3,0,1,0\n4,0,0,1\n*NODE,NSET=FLOOR\n5,0,0,0\n"
                         "6,1,0,0\n7,0,1,0\n*ELEMENT,TYPE=C3D4\n1,1,2,3,4\n*NSET,NSET=SOLE\n1,2,3\n"

@@ -77,7 +77,7 @@ static void of_yaml(void **state)
         {"", "- &a%d 1\n", 1025, "1024 anchors"},
         {"", "k%d: 1\n", 257, "256 keys at most"},
         {"mass: [1]\nstiffness: [1]\nsprings:\n", "- {law: unilateral, dof: 1, stiffness: 1}\n",
-         4097, "4096 springs at most"},
+         32769, "32768 springs at most"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         put_repeated("m.yaml", cases[i].head, cases[i].item, cases[i].count);

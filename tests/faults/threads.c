@@ -47,9 +47,28 @@ static void two_solvers_share_a_model(void **state)
         {"stop.yaml", nnm_response, {"omega", "0.5:1.2"}},
         {"cubic.yaml", nnm_backbone, {"energy", "0.1:1", "method", "shooting", "points", "10"}},
         {"beam.yaml", nnm_backbone, {"amplitude", "0.5:2", "points", "10"}},
+        {"bed.yaml", nnm_solve, {"amplitude", "0.05", "harmonics", "3"}},
     };
     for (size_t i = 0; i < sizeof errands / sizeof *errands; i++)
         run_twice_at_once(&errands[i]);
+}
+
+static void the_elements_of_one_solver_run_on_two_threads(void **state)
+{
+    (void)state;
+    nnm_error error;
+    const struct errand errand = {"wide.yaml", nnm_solve, {"amplitude", "0.05", "harmonics", "3"}};
+    double omegas[2];
+    put_bed("wide.yaml", 55, 200);
+    for (int i = 0; i < 2; i++) {
+        nnm_result *result = NULL;
+        nnm_set_blas_threads(2 - i);
+        assert_ok(run_errand(&errand, "out", &error));
+        assert_ok(nnm_result_read("out", &result, &error));
+        omegas[i] = nnm_result_value(result, 0, "omega");
+        nnm_result_free(result);
+    }
+    assert_near(omegas[0] / omegas[1], 1, 1e-9);
 }
 
 static void a_study_runs_on_two_threads(void **state)
@@ -71,6 +90,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         errand_test(two_solvers_share_a_model),
+        errand_test(the_elements_of_one_solver_run_on_two_threads),
         errand_test(a_study_runs_on_two_threads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,5 @@
 /* `springs`. The laws and their keys come from the table of element kinds. */
+#include "base/bounds.h"
 #include "io/model/reader.h"
 
 struct phrase {
@@ -162,5 +163,7 @@ static nnm_status read_spring(struct reader *reader, const struct node *spring)
 
 nnm_status read_springs(struct reader *reader, const struct node *springs)
 {
+    if (springs->count > MAX_SPRINGS)
+        return BAD_NODE(springs, reader->error, "a model may have %d springs at most", MAX_SPRINGS);
     return read_each(reader, springs, "'springs'", read_spring);
 }

@@ -246,6 +246,10 @@ NNM_API void nnm_solver_free(nnm_solver *solver);
  * the loads are the same, and results have the very digits that a new solver would give. */
 NNM_API nnm_status nnm_solver_set_model(nnm_solver *solver, nnm_model *model, nnm_error *error);
 
+/* Lets the solver refine the points of a traced curve on that many threads; 0 is one a core, and
+ * the default is 1. The digits do not depend on it. Callbacks stay on the caller's thread. */
+NNM_API void nnm_solver_set_threads(nnm_solver *solver, int threads);
+
 /* Each analysis sets *result, to NULL if there is nothing to show. NULL options are defaults. */
 typedef nnm_status nnm_analysis(nnm_solver *solver, const nnm_options *options, nnm_result **result,
                                 nnm_error *error);

@@ -17,17 +17,30 @@ bool balance_init(struct balance *balance, const struct problem *problem,
 {
     /* Shooting asks only for guesses. */
     const bool shoots = options_shoot(options);
-    *balance = (struct balance){
+    const struct balance settings = {
+        .equations.problem = *problem,
         .method = shoots           ? METHOD_AUTO
                   : options->plain ? METHOD_ESTIMATOR
                                    : options->method,
         .plain = options->plain && !shoots,
         .lambda = shoots ? NAN : options->lambda,
         .depth = problem->structure->springs.many ? DEEP : SHALLOW,
-        .progress = options->progress,
+    };
+    return balance_init_like(balance, &settings, transforms, options->progress);
+}
+
+bool balance_init_like(struct balance *balance, const struct balance *other,
+                       struct transforms *transforms, struct progress progress)
+{
+    *balance = (struct balance){
+        .method = other->method,
+        .plain = other->plain,
+        .lambda = other->lambda,
+        .depth = other->depth,
+        .progress = progress,
         .allowed.limit = INFINITY,
     };
-    const bool made = equations_init(&balance->equations, problem, transforms);
+    const bool made = equations_init(&balance->equations, &other->equations.problem, transforms);
     balance->tail = balance->equations.force;
     return made;
 }

@@ -50,6 +50,8 @@ struct attempt {
 /* False if memory runs out; release either way. */
 bool balance_init(struct balance *balance, const struct problem *problem,
                   const struct nnm_options *options, struct transforms *transforms);
+bool balance_init_like(struct balance *balance, const struct balance *other,
+                       struct transforms *transforms, struct progress progress);
 void balance_release(struct balance *balance);
 
 /* Allows that many more operations and evaluations. Once they are used up every attempt fails at

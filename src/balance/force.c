@@ -108,13 +108,11 @@ static struct cycle allocate_cycle(struct force *force, size_t stride, size_t sc
     };
 }
 
-/* A user's own law is called from the user's thread alone. */
 static int count_workers(const struct springs *springs)
 {
-    for (int s = 0; s < springs->count; s++)
-        if (springs->spring[s].law->function)
-            return 1;
-    return max_int(min_int(parallel_workers(), springs->count / SPRINGS_A_WORKER), 1);
+    return springs_call_user(springs)
+               ? 1
+               : max_int(min_int(parallel_workers(), springs->count / SPRINGS_A_WORKER), 1);
 }
 
 /* Everything is sized by the stride: no series is longer than half of it. */

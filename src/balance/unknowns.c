@@ -14,6 +14,9 @@ bool equations_init(struct equations *equations, const struct problem *problem,
     *equations = (struct equations){*problem, structure, .rest_epsilon = structure->epsilon};
     struct pool *pool = &equations->pool;
     problem_receptance(problem, pool, &equations->receptance);
+    if (!pool->failed && problem->kind->damped && !problem->kind->drives_overtones &&
+        !problem->damping->coupled)
+        panels_init(&equations->receptance.panels, pool, &equations->receptance);
     equations->softness = TAKE(pool, double, springs->ports);
     equations->compliance = TAKE(pool, double, springs->ports);
     equations->force = (struct force){structure, equations->compliance, equations->softness,

@@ -14,6 +14,9 @@
 #define VECTORISED
 #endif
 
+/* Four neighbouring numbers, at any address. */
+typedef double quartet __attribute__((vector_size(4 * sizeof(double)), aligned(8), may_alias));
+
 /* For a part of such a loop: left as a function of its own, it would be compiled only once. */
 #define VECTOR_PART static inline __attribute__((always_inline))
 

@@ -5,9 +5,6 @@
 
 #include "base/simd.h"
 
-/* Four neighbouring numbers, at any address. */
-typedef double quartet __attribute__((vector_size(4 * sizeof(double)), aligned(8), may_alias));
-
 /* In several sums, so that no addition waits for the one before. */
 VECTORISED double vector_dot(int size, const double *a, const double *b)
 {

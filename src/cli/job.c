@@ -100,6 +100,7 @@ static nnm_status prepare(struct job *job, bool reopens, nnm_error *error)
     if (record)
         CHECK(set_recorded(job, record, error));
     job->solver = nnm_solver_new(job->model);
+    nnm_solver_set_threads(job->solver, job->threads);
     return job->solver ? NNM_OK : OUT_OF_MEMORY(error);
 }
 

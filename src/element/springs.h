@@ -74,4 +74,13 @@ double spring_potential(const struct springs *springs, const struct spring *spri
 void springs_force(const struct springs *springs, const double *y, double *g, double *slope);
 double springs_potential(const struct springs *springs, const double *y);
 
+/* A user's own law is called from the user's thread alone. */
+static inline bool springs_call_user(const struct springs *springs)
+{
+    for (int s = 0; s < springs->count; s++)
+        if (springs->spring[s].law->function)
+            return true;
+    return false;
+}
+
 #endif

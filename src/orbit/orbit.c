@@ -46,7 +46,7 @@ nnm_status recovery_init(struct recovery *recovery, const nnm_orbit *orbit, stru
 struct series recover_displacement(struct recovery *recovery, const nnm_orbit *orbit, int dof)
 {
     const struct drive drive = point_drive(orbit->point);
-    recovery->receptance.observed = dof;
+    receptance_observe(&recovery->receptance, dof);
     receptance_respond(&recovery->receptance, &drive, &recovery->response);
     const struct series displacement = signal_at(&recovery->response.observed, 0);
     displacement.re[0] += model_displacement(orbit->structure->model, dof, orbit->structure->rest);

@@ -1,6 +1,8 @@
 /* From a traced curve to true orbits within the tolerance. */
 #include "base/maths.h"
+#include "linear/tangent.h"
 #include "path/follow.h"
+#include "path/team.h"
 
 /* A station this close to a mark, relatively, is on it. */
 static const double ON_MARK = 1e-9;
@@ -8,16 +10,28 @@ static const double ON_MARK = 1e-9;
 /* With more stations missing in a row, what lies between their neighbours is unknown. */
 enum { MOST_BRIDGED = 2 };
 
+/* Stations that one thread takes together, each with the resolution that the last advises. */
+enum { RUN = 40 };
+
+/* What came of one station or mark. With no point and no miss it is a break in the curve. */
+struct outcome {
+    struct point *point;
+    double position;
+    bool missed, marked;
+    double value; /* of a miss */
+};
+
+/* One run of stations. */
 struct work {
     const struct follower *follower;
     const struct curve *traced;
     struct selection selection;
-    struct curve *curve;
-    struct misses *misses;
-    bool resumes; /* the next orbit is no neighbour of the last */
-    int missed_in_a_row;
-    double missed[2];         /* the lowest and highest value among those */
+    int first, end;
+    struct refiner *refiner;
     struct resolution advice; /* of the last orbit */
+    struct pool pool;
+    int count;
+    struct outcome *outcomes;
 };
 
 static double value_at(const struct work *work, int at)
@@ -29,41 +43,30 @@ static double value_at(const struct work *work, int at)
 static nnm_status solve(const struct work *work, struct mix guess, struct conditions conditions,
                         struct point **point)
 {
-    struct refiner *refiner = work->follower->path.refiner;
+    struct refiner *refiner = work->refiner;
     const struct resolution resolution =
         resolution_at_least(point_resolution(guess.points[0]), work->advice);
     return solve_refined(refiner, refiner_attempt(refiner, guess, conditions, resolution), ON_CURVE,
                          point);
 }
 
-static void miss(struct work *work, double value, bool marked)
+static nnm_status record(struct work *work, struct outcome outcome)
 {
-    struct misses *misses = work->misses;
-    const bool first = work->missed_in_a_row == 0 || work->selection.marks_only;
-    const bool in_hole = !first && work->missed_in_a_row > MOST_BRIDGED;
-    misses->count++;
-    work->missed[0] = first ? value : fmin(work->missed[0], value);
-    work->missed[1] = first ? value : fmax(work->missed[1], value);
-    work->missed_in_a_row += marked ? MOST_BRIDGED + 1 : 1;
-    if (work->missed_in_a_row <= MOST_BRIDGED)
-        return;
-    work->resumes = true;
-    const bool opens = !in_hole && misses->hole_count < MOST_HOLES;
-    misses->hole_count += opens;
-    double *hole = misses->holes[misses->hole_count - 1];
-    hole[0] = opens ? work->missed[0] : fmin(hole[0], work->missed[0]);
-    hole[1] = opens ? work->missed[1] : fmax(hole[1], work->missed[1]);
+    struct outcome *outcomes = pool_grow(&work->pool, work->outcomes, work->count, sizeof outcome);
+    if (!outcomes) {
+        point_free(outcome.point);
+        return NNM_NO_MEMORY;
+    }
+    outcomes[work->count++] = outcome;
+    work->outcomes = outcomes;
+    return NNM_OK;
 }
 
-static nnm_status add(struct work *work, nnm_status solved, struct point *point, double position)
+static nnm_status add(struct work *work, nnm_status solved, struct outcome outcome)
 {
-    work->advice = point ? point->advice : (struct resolution){0};
-    if (solved != NNM_OK)
-        return solved == NNM_NOT_CONVERGED ? NNM_OK : solved;
-    work->missed_in_a_row = 0;
-    const struct station station = {point, position, .resumes = work->resumes};
-    work->resumes = work->selection.marks_only;
-    return curve_append(work->curve, station);
+    work->advice = outcome.point ? outcome.point->advice : (struct resolution){0};
+    outcome.missed = solved == NNM_NOT_CONVERGED;
+    return solved == NNM_OK || outcome.missed ? record(work, outcome) : solved;
 }
 
 static nnm_status add_mark(struct work *work, double mark, struct mix guess, double position)
@@ -75,8 +78,8 @@ static nnm_status add_mark(struct work *work, double mark, struct mix guess, dou
     nnm_status status = solve(work, guess, conditions, &point);
     if (status == NNM_NOT_CONVERGED) {
         struct point *closer = NULL;
-        refiner_open(path->refiner, 1);
-        status = continue_to(path->refiner->balance, near, path->axis, mark, point_resolution(near),
+        refiner_open(work->refiner, 1);
+        status = continue_to(work->refiner->balance, near, path->axis, mark, point_resolution(near),
                              0, &closer);
         if (status == NNM_OK)
             status = solve(work, mix_of(closer), conditions, &point);
@@ -84,9 +87,7 @@ static nnm_status add_mark(struct work *work, double mark, struct mix guess, dou
     }
     if (point)
         axis_pin(&path->axis, mark, point);
-    if (status == NNM_NOT_CONVERGED)
-        miss(work, mark, true);
-    return add(work, status, point, position);
+    return add(work, status, (struct outcome){point, position, .marked = true, .value = mark});
 }
 
 static bool is_on(double value, double mark)
@@ -105,23 +106,19 @@ static nnm_status add_station(struct work *work, int at)
             !(at > 0 && is_on(value_at(work, at - 1), work->selection.marks[m])))
             return add_mark(work, work->selection.marks[m], guess, stations[at].position);
     if (value < follower->ends[0] || value > follower->ends[1] || work->selection.marks_only ||
-        work->traced->count < 2) {
-        work->resumes = true;
-        return NNM_OK;
-    }
+        work->traced->count < 2)
+        return record(work, (struct outcome){0});
     const struct mix heading =
         mix_difference(stations[min_int(at + 1, work->traced->count - 1)].point,
                        stations[max_int(at - 1, 0)].point);
     const struct conditions plane = axis_plane(&follower->path.axis, heading);
     struct point *point = NULL;
     const nnm_status status = solve(work, guess, plane, &point);
-    if (status == NNM_NOT_CONVERGED)
-        miss(work, value, false);
     const double reached =
         point ? axis_value_at(&follower->path.axis, axis_coordinate(&follower->path.axis, point))
               : value;
     if (reached >= follower->ends[0] && reached <= follower->ends[1])
-        return add(work, status, point, stations[at].position);
+        return add(work, status, (struct outcome){point, stations[at].position, .value = value});
     point_free(point);
     return NNM_OK;
 }
@@ -144,17 +141,94 @@ static nnm_status add_crossings(struct work *work, int at)
     return NNM_OK;
 }
 
+static nnm_status solve_run(void *works, struct refiner *refiner, int run)
+{
+    struct work *work = (struct work *)works + run;
+    const struct curve *traced = work->traced;
+    work->refiner = refiner;
+    for (int at = work->first; at < work->end; at++) {
+        TRY(progress_report(&refiner->balance->progress, "refining", (double)at / traced->count,
+                            NULL));
+        if (traced->stations[at].resumes)
+            TRY(record(work, (struct outcome){0}));
+        TRY(add_station(work, at));
+        if (at + 1 < traced->count && !traced->stations[at + 1].resumes)
+            TRY(add_crossings(work, at));
+    }
+    return NNM_OK;
+}
+
+/* The outcomes so far, in order. */
+struct tally {
+    struct curve *curve;
+    struct misses *misses;
+    bool marks_only;
+    bool resumes; /* the next orbit is no neighbour of the last */
+    int missed_in_a_row;
+    double missed[2]; /* the lowest and highest value among those */
+};
+
+static void miss(struct tally *tally, double value, bool marked)
+{
+    struct misses *misses = tally->misses;
+    const bool first = tally->missed_in_a_row == 0 || tally->marks_only;
+    const bool in_hole = !first && tally->missed_in_a_row > MOST_BRIDGED;
+    misses->count++;
+    tally->missed[0] = first ? value : fmin(tally->missed[0], value);
+    tally->missed[1] = first ? value : fmax(tally->missed[1], value);
+    tally->missed_in_a_row += marked ? MOST_BRIDGED + 1 : 1;
+    if (tally->missed_in_a_row <= MOST_BRIDGED)
+        return;
+    tally->resumes = true;
+    const bool opens = !in_hole && misses->hole_count < MOST_HOLES;
+    misses->hole_count += opens;
+    double *hole = misses->holes[misses->hole_count - 1];
+    hole[0] = opens ? tally->missed[0] : fmin(hole[0], tally->missed[0]);
+    hole[1] = opens ? tally->missed[1] : fmax(hole[1], tally->missed[1]);
+}
+
+/* Takes the outcome's point. */
+static nnm_status count_in(struct tally *tally, struct outcome outcome)
+{
+    if (outcome.missed)
+        miss(tally, outcome.value, outcome.marked);
+    if (!outcome.point) {
+        tally->resumes = tally->resumes || !outcome.missed;
+        return NNM_OK;
+    }
+    const struct station station = {outcome.point, outcome.position, .resumes = tally->resumes};
+    tally->missed_in_a_row = 0;
+    tally->resumes = tally->marks_only;
+    return curve_append(tally->curve, station);
+}
+
 nnm_status certify(const struct follower *follower, const struct curve *traced,
                    struct selection selection, struct curve *curve, struct misses *misses)
 {
-    struct work work = {follower, traced, selection,
-                        curve,    misses, .resumes = selection.first == 0};
-    for (int at = selection.first; at < traced->count; at++) {
-        TRY(progress_report(follower->path.progress, "refining", (double)at / traced->count, NULL));
-        work.resumes = work.resumes || traced->stations[at].resumes;
-        TRY(add_station(&work, at));
-        if (at + 1 < traced->count && !traced->stations[at + 1].resumes)
-            TRY(add_crossings(&work, at));
+    struct refiner *refiner = follower->path.refiner;
+    const int count = traced->count - selection.first;
+    /* A wide model has no memory to spare, and its threads are in its springs. */
+    const int runs = is_wide(refiner_problem(refiner)->structure->model) ? 1 : 1 + count / RUN;
+    struct pool pool = {0};
+    struct work *works = TAKE(&pool, struct work, runs);
+    if (!works)
+        return NNM_NO_MEMORY;
+    for (int run = 0; run < runs; run++)
+        works[run] = (struct work){follower, traced, selection,
+                                   selection.first + (int)((long long)count * run / runs),
+                                   .end = selection.first + (int)(count * (run + 1LL) / runs)};
+    int done = 0;
+    const nnm_status solved = team_run(refiner, runs, solve_run, works, &done);
+    struct tally tally = {curve, misses, selection.marks_only, .resumes = selection.first == 0};
+    nnm_status status = NNM_OK;
+    for (int run = 0; run < runs; run++) {
+        for (int i = 0; i < works[run].count; i++)
+            if (status == NNM_OK && run <= done)
+                status = count_in(&tally, works[run].outcomes[i]);
+            else
+                point_free(works[run].outcomes[i].point);
+        pool_release(&works[run].pool);
     }
-    return NNM_OK;
+    pool_release(&pool);
+    return status == NNM_OK ? solved : status;
 }

@@ -24,6 +24,7 @@ library_sources += files(
   'sprout.c',
   'stability.c',
   'supply.c',
+  'team.c',
   'thin.c',
   'tracer.c',
   'track.c',

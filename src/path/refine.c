@@ -28,6 +28,7 @@ struct refiner refiner_new(struct balance *balance, const struct nnm_options *op
         strict ? INFINITY : size * POINT_OPERATIONS,
         options->harmonics,
         options->harmonics ? options->harmonics : options->max_harmonics,
+        .threads = 1,
         .basis = basis,
         .thrifty = (springs->many || springs->marched) && !options_given(options, "tolerance"),
     };

@@ -23,6 +23,7 @@ struct refiner {
     double operations;   /* for refining a point; INFINITY if the tolerance was given */
     int fixed_harmonics; /* 0 if the tolerance chooses */
     int most_harmonics;
+    int threads; /* for team.h */
     enum basis_policy basis;
     double wanted_omega;
     bool thrifty;        /* evaluations are dear and no tolerance is given: no digits are spare */

@@ -26,6 +26,11 @@ const double complex *coupled_motion(const struct receptance *receptance, const 
 void add_modal_share(const struct receptance *receptance, int mode, struct series q,
                      struct response *response);
 
+/* Adds the modes' response at up to LANES neighbouring harmonics that hold no tone. False, with
+ * nothing added, if the panels do not serve them. */
+bool tabulated_respond(const struct receptance *receptance, const struct drive *drive, int first,
+                       int count, struct response *response);
+
 void summed_block(const struct receptance *receptance, const struct drive *drive, int harmonic,
                   double complex *block);
 double complex uncoupled_coefficient(const struct receptance *receptance, const struct drive *drive,

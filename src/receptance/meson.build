@@ -3,6 +3,8 @@ library_sources += files(
   'blocks.c',
   'coupled.c',
   'folded.c',
+  'panels.c',
   'receptance.c',
   'summed.c',
+  'tabulated.c',
 )

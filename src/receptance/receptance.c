@@ -41,7 +41,7 @@ void receptance_init(struct receptance *receptance, struct pool *pool,
         .model = structure->model,
         .basis = basis,
         .mode = mode,
-        .observed = structure_observed(structure, mode),
+        .observed_shapes = TAKE(pool, double, modes),
         .surroundings = surroundings,
         .tone_count = tones,
         .tones = structure->model->tones,
@@ -55,10 +55,21 @@ void receptance_init(struct receptance *receptance, struct pool *pool,
         receptance->scratch = TAKE(pool, double complex, (columns * modes));
         receptance->pivots = TAKE(pool, int, modes);
     }
+    if (!pool->failed)
+        receptance_observe(receptance, structure_observed(structure, mode));
     for (int j = 0; j < basis->modes && !pool->failed; j++)
         if (j == mode || vector_norm(basis->ports, basis->strain + (size_t)j * basis->ports) > 0 ||
             is_coupled(receptance) || is_loaded(receptance, j))
             receptance->active[receptance->active_count++] = j;
+}
+
+void receptance_observe(struct receptance *receptance, int dof)
+{
+    const struct basis *basis = receptance->basis;
+    receptance->observed = dof;
+    for (size_t j = 0; j < (size_t)basis->modes; j++)
+        receptance->observed_shapes[j] =
+            model_displacement(receptance->model, dof, basis->shape + j * basis->dofs);
 }
 
 void receptance_choose(struct receptance *receptance, int parts)

@@ -5,6 +5,7 @@
 #include "linear/damping.h"
 #include "receptance/blocks.h"
 #include "receptance/drive.h"
+#include "receptance/panels.h"
 
 enum { LANES = 16 }; /* harmonics in a band */
 
@@ -54,7 +55,8 @@ struct receptance {
     const struct receptance_kind *kind;
     const nnm_model *model;
     const struct basis *basis;
-    int mode, observed; /* the chosen ones */
+    int mode, observed;      /* the chosen ones */
+    double *observed_shapes; /* [modes] */
     struct surroundings surroundings;
     int tone_count; /* 0 unless it is loaded */
     const struct tone *tones;
@@ -64,6 +66,7 @@ struct receptance {
     int *active; /* the modes that the springs or the excitation can move, and the chosen one */
 
     struct blocks blocks;    /* of the folded kind, once reserved */
+    struct panels panels;    /* of the summed kind, likewise */
     double complex *scratch; /* of the coupled kind */
     int *pivots;
 };
@@ -72,6 +75,9 @@ struct receptance {
  * afterwards. */
 void receptance_init(struct receptance *receptance, struct pool *pool,
                      const struct structure *structure, int mode, struct surroundings surroundings);
+
+/* Observes another DOF or place; not once it has `blocks` or `panels`. */
+void receptance_observe(struct receptance *receptance, int dof);
 
 /* Takes the quickest kind for forces with that many parts. Cosines alone at few ports need
  * `blocks`. */
@@ -84,9 +90,7 @@ void response_init(struct response *response, struct pool *pool,
 /* What is observed of a mode, and of the static shape of a unit force at a port. */
 static inline double observed_shape(const struct receptance *receptance, size_t mode)
 {
-    const struct basis *basis = receptance->basis;
-    return model_displacement(receptance->model, receptance->observed,
-                              basis->shape + mode * basis->dofs);
+    return receptance->observed_shapes[mode];
 }
 
 static inline double observed_static_shape(const struct receptance *receptance, size_t port)

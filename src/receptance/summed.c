@@ -37,23 +37,71 @@ VECTOR_PART int lane_of(const struct band *band, int harmonic)
     return lane >= 0 && lane < band->count ? lane : -1;
 }
 
-/* 1 / stiffness */
-VECTOR_PART void find_gain(const struct receptance *receptance, const struct band *band, int mode,
-                           double gain[2][LANES])
+struct oscillator {
+    double omega2, omega, viscosity, other;
+};
+
+VECTOR_PART struct oscillator oscillator_of(const struct receptance *receptance, int mode)
 {
     const double omega2 = receptance->basis->omega2[mode];
-    const double omega = sqrt(omega2);
-    const double own = viscosity(receptance, mode);
-    const double other = mode != receptance->mode;
+    return (struct oscillator){omega2, sqrt(omega2), viscosity(receptance, mode),
+                               mode != receptance->mode};
+}
+
+/* `stiffness_by` for one lane, and 1 / its squared modulus. */
+struct stiffness {
+    double re, im, inverse;
+};
+
+VECTOR_PART struct stiffness stiffness_in(const struct band *band, struct oscillator mode, int k)
+{
+    const double rate = band->rate[k];
+    const double re = mode.omega2 - band->inertia[k];
+    const double im = rate * mode.viscosity +
+                      band->loss[k] * (rate < mode.omega ? rate : mode.omega) +
+                      (mode.other * band->surplus[k] - band->drive[k]);
+    return (struct stiffness){re, im, 1 / (re * re + im * im)};
+}
+
+/* A band's sums over the modes. */
+struct sums {
+    double inertia[LANES], observed[2 * LANES];
+    const double *restrict forces;
+    double *restrict strains;
+};
+
+VECTOR_PART void add_lane(int ports, const double *strain, double observed, int k, double re,
+                          double im, struct sums *sums)
+{
+    sums->inertia[k] += re * re + im * im;
+    sums->observed[k] += observed * re;
+    sums->observed[LANES + k] += observed * im;
+    for (int i = 0; i < ports; i++) {
+        sums->strains[2 * i * LANES + k] += strain[i] * re;
+        sums->strains[(2 * i + 1) * LANES + k] += strain[i] * im;
+    }
+}
+
+/* A mode that the springs alone move, at one or two ports: all in one pass. */
+VECTOR_PART void add_plain_mode(const struct receptance *receptance, const struct band *band,
+                                int ports, size_t mode, struct sums *sums)
+{
+    const double *row = receptance->basis->strain + mode * ports;
+    const double strain[] = {row[0], row[ports - 1]};
+    const double observed = observed_shape(receptance, mode);
+    const struct oscillator oscillator = oscillator_of(receptance, (int)mode);
+    const double *restrict f = sums->forces;
 #pragma omp simd
     for (int k = 0; k < LANES; k++) {
-        const double real = omega2 - band->inertia[k];
-        const double least = real < 0 ? omega : band->rate[k];
-        const double imaginary =
-            band->rate[k] * own + band->loss[k] * least - band->drive[k] + other * band->surplus[k];
-        const double inverse = 1 / (real * real + imaginary * imaginary);
-        gain[0][k] = real * inverse;
-        gain[1][k] = -imaginary * inverse;
+        const struct stiffness z = stiffness_in(band, oscillator, k);
+        double re = -strain[0] * f[k];
+        double im = -strain[0] * f[LANES + k];
+        if (ports == 2) {
+            re -= strain[1] * f[2 * LANES + k];
+            im -= strain[1] * f[3 * LANES + k];
+        }
+        add_lane(ports, strain, observed, k, (re * z.re + im * z.im) * z.inverse,
+                 (im * z.re - re * z.im) * z.inverse, sums);
     }
 }
 
@@ -64,45 +112,66 @@ VECTOR_PART void add_rows(double factor, const double *restrict from, double *re
         sum[k] += factor * from[k];
 }
 
-/* Sets q for the forces in `rows`, and the imbalance of the mode's terms, which start at `*term`.
- */
-VECTOR_PART void move_mode(const struct receptance *receptance, const struct drive *drive,
-                           const struct band *band, int mode, int *term, struct response *response,
-                           double q[2 * LANES])
+VECTOR_PART void find_force(const struct receptance *receptance, const struct drive *drive,
+                            const struct band *band, size_t mode, const double *restrict forces,
+                            double force[2 * LANES])
 {
     const struct basis *basis = receptance->basis;
-    double force[2 * LANES] = {0};
-    double gain[2][LANES];
+    const double *strain = basis->strain + mode * basis->ports;
+    const double first = -strain[0];
+#pragma omp simd
+    for (int k = 0; k < 2 * LANES; k++)
+        force[k] = first * forces[k];
+    for (size_t i = 1; i < (size_t)basis->ports; i++)
+        add_rows(-strain[i], forces + i * 2 * LANES, force);
     for (int tone = 0; tone < receptance->tone_count; tone++) {
         const int k = lane_of(band, tone_harmonic(receptance, drive->tuning, tone));
         if (k < 0)
             continue;
         const double complex load =
-            excitation(receptance, drive->tuning, basis->modal_load, tone, mode);
+            excitation(receptance, drive->tuning, basis->modal_load, tone, (int)mode);
         force[k] += creal(load);
         force[LANES + k] += cimag(load);
     }
-    for (size_t i = 0; i < (size_t)basis->ports; i++)
-        add_rows(-basis->strain[(size_t)mode * basis->ports + i], response->rows + i * 2 * LANES,
-                 force);
-    find_gain(receptance, band, mode, gain);
+}
+
+/* Any mode. It sets the imbalance of its terms, which start at `term`. */
+VECTOR_PART void add_mode(const struct receptance *receptance, const struct drive *drive,
+                          const struct band *band, size_t mode, int term, struct response *response,
+                          struct sums *sums)
+{
+    const struct basis *basis = receptance->basis;
+    const struct oscillator oscillator = oscillator_of(receptance, (int)mode);
+    const double observed = observed_shape(receptance, mode);
+    double force[2 * LANES];
+    double q[2 * LANES];
+    find_force(receptance, drive, band, mode, sums->forces, force);
 #pragma omp simd
     for (int k = 0; k < LANES; k++) {
-        q[k] = force[k] * gain[0][k] - force[LANES + k] * gain[1][k];
-        q[LANES + k] = force[k] * gain[1][k] + force[LANES + k] * gain[0][k];
+        const struct stiffness z = stiffness_in(band, oscillator, k);
+        q[k] = (force[k] * z.re + force[LANES + k] * z.im) * z.inverse;
+        q[LANES + k] = (force[LANES + k] * z.re - force[k] * z.im) * z.inverse;
     }
-    for (; *term < drive->term_count && drive->terms[*term].mode == mode; ++*term) {
-        const struct term *own = &drive->terms[*term];
+    for (; term < drive->term_count && drive->terms[term].mode == (int)mode; term++) {
+        const struct term *own = &drive->terms[term];
         const int k = lane_of(band, own->harmonic);
         if (k < 0)
             continue;
-        response->imbalance[*term] =
-            modal_stiffness(receptance, drive->tuning, mode, own->harmonic) *
+        response->imbalance[term] =
+            modal_stiffness(receptance, drive->tuning, own->mode, own->harmonic) *
                 complex_of(own->re, own->im) -
             complex_of(force[k], force[LANES + k]);
         q[k] = own->re;
         q[LANES + k] = own->im;
     }
+#pragma omp simd
+    for (int k = 0; k < LANES; k++)
+        add_lane(0, NULL, observed, k, q[k], q[LANES + k], sums);
+    for (size_t i = 0; i < (size_t)basis->ports; i++)
+        add_rows(basis->strain[mode * basis->ports + i], q, sums->strains + i * 2 * LANES);
+    for (int k = 0; response->state && k < band->count; k++)
+        add_to_state(complex_of(q[k], q[LANES + k]), band->first + band->stride * k, basis->modes,
+                     response->state + mode);
 }
 
 static void load_rows(const struct band *band, const struct signals *signals, double *rows)
@@ -126,35 +195,41 @@ static void add_to_series(const struct band *band, const double *rows, struct se
         series.im[band->first + band->stride * k] += rows[LANES + k];
 }
 
-VECTORISED static void respond_in(const struct receptance *receptance, const struct drive *drive,
-                                  int first, struct response *response)
+static bool holds_tone(const struct receptance *receptance, const struct drive *drive, int first)
 {
-    const struct basis *basis = receptance->basis;
-    const size_t ports = basis->ports;
-    double *strains = response->rows + ports * 2 * LANES;
-    double observed[2 * LANES] = {0};
-    double inertia[LANES] = {0};
+    for (int tone = 0; tone < receptance->tone_count; tone++) {
+        const int harmonic = tone_harmonic(receptance, drive->tuning, tone);
+        if (harmonic >= first && harmonic < first + (LANES << drive->odd))
+            return true;
+    }
+    return false;
+}
+
+VECTORISED static void respond_in(const struct receptance *receptance, const struct drive *drive,
+                                  int first, bool plain, struct response *response)
+{
+    const size_t ports = receptance->basis->ports;
+    struct sums sums = {.forces = response->rows, .strains = response->rows + ports * 2 * LANES};
     struct band band;
     open_band(receptance, drive, first, drive->force->harmonics, &band);
     load_rows(&band, drive->force, response->rows);
     for (int a = 0, term = 0; a < receptance->active_count; a++) {
-        const size_t mode = receptance->active[a];
-        double q[2 * LANES];
-        move_mode(receptance, drive, &band, (int)mode, &term, response, q);
-#pragma omp simd
-        for (int k = 0; k < LANES; k++)
-            inertia[k] += q[k] * q[k] + q[LANES + k] * q[LANES + k];
-        add_rows(observed_shape(receptance, mode), q, observed);
-        for (size_t i = 0; i < ports; i++)
-            add_rows(basis->strain[mode * ports + i], q, strains + i * 2 * LANES);
-        for (int k = 0; response->state && k < band.count; k++)
-            add_to_state(complex_of(q[k], q[LANES + k]), first + band.stride * k, basis->modes,
-                         response->state + mode);
+        const int mode = receptance->active[a];
+        const int first_term = term;
+        bool has_term = false;
+        for (; term < drive->term_count && drive->terms[term].mode == mode; term++)
+            has_term = has_term || lane_of(&band, drive->terms[term].harmonic) >= 0;
+        if (has_term || !plain || ports > 2)
+            add_mode(receptance, drive, &band, mode, first_term, response, &sums);
+        else if (ports == 1)
+            add_plain_mode(receptance, &band, 1, mode, &sums);
+        else
+            add_plain_mode(receptance, &band, 2, mode, &sums);
     }
-    add_to_series(&band, inertia, (struct series){.re = response->inertia});
-    add_to_series(&band, observed, signal_at(&response->observed, 0));
+    add_to_series(&band, sums.inertia, (struct series){.re = response->inertia});
+    add_to_series(&band, sums.observed, signal_at(&response->observed, 0));
     for (size_t i = 0; i < ports; i++)
-        add_to_series(&band, strains + i * 2 * LANES, signal_at(&response->strain, (int)i));
+        add_to_series(&band, sums.strains + i * 2 * LANES, signal_at(&response->strain, (int)i));
 }
 
 static void respond(const struct receptance *receptance, const struct drive *drive,
@@ -162,8 +237,12 @@ static void respond(const struct receptance *receptance, const struct drive *dri
 {
     respond_statically(receptance, drive, response);
     vector_clear(drive->force->harmonics + 1, response->inertia);
-    for (int first = drive->odd; first <= drive->force->harmonics; first += LANES << drive->odd)
-        respond_in(receptance, drive, first, response);
+    for (int first = drive->odd; first <= drive->force->harmonics; first += LANES << drive->odd) {
+        const int count = min_int(LANES, ((drive->force->harmonics - first) >> drive->odd) + 1);
+        const bool plain = !response->state && !holds_tone(receptance, drive, first);
+        if (!plain || !tabulated_respond(receptance, drive, first, count, response))
+            respond_in(receptance, drive, first, plain, response);
+    }
 }
 
 double complex uncoupled_coefficient(const struct receptance *receptance, const struct drive *drive,
@@ -230,7 +309,13 @@ VECTORISED static void diagonal_in(const struct receptance *receptance, const st
         const int mode = receptance->active[a];
         const double weight = square(basis->strain[(size_t)mode * basis->ports + port]);
         double gain[2][LANES];
-        find_gain(receptance, &band, mode, gain);
+        const struct oscillator oscillator = oscillator_of(receptance, mode);
+#pragma omp simd
+        for (int k = 0; k < LANES; k++) {
+            const struct stiffness z = stiffness_in(&band, oscillator, k);
+            gain[0][k] = z.re * z.inverse;
+            gain[1][k] = -z.im * z.inverse;
+        }
         for (; t < drive->term_count && drive->terms[t].mode == mode; t++) {
             const int k = lane_of(&band, drive->terms[t].harmonic);
             if (k >= 0)

@@ -132,6 +132,7 @@ static nnm_status open_round(struct job *job, enum basis_policy policy)
     job->refiner = refiner_new(&job->balance, options, policy);
     job->refiner.most_harmonics = min_int(job->refiner.most_harmonics, job_most_harmonics(job));
     job->refiner.operations *= share_of_work(job);
+    job->refiner.threads = job->solver->threads;
     TRY(result_add_fact(job->result, "strict", refiner_is_strict(&job->refiner), job->error));
     return result_add_fact(job->result, "observed", job->balance.equations.receptance.observed + 1,
                            job->error);

@@ -1,5 +1,6 @@
 #include "solver/solver.h"
 
+#include <cblas.h>
 #include <stdlib.h>
 
 nnm_solver *nnm_solver_new(nnm_model *model)
@@ -8,12 +9,19 @@ nnm_solver *nnm_solver_new(nnm_model *model)
     if (!solver)
         return NULL;
     solver->model = model_retain(model);
+    solver->threads = 1;
     solver->lineariser = lineariser_new();
     if (!solver->lineariser) {
         nnm_solver_free(solver);
         return NULL;
     }
     return solver;
+}
+
+void nnm_solver_set_threads(nnm_solver *solver, int threads)
+{
+    if (solver)
+        solver->threads = threads > 0 ? threads : openblas_get_num_procs();
 }
 
 void nnm_solver_free(nnm_solver *solver)

@@ -9,6 +9,7 @@ struct nnm_solver {
     nnm_model *model;
     struct lineariser *lineariser;
     struct transforms transforms;
+    int threads;
 };
 
 /* Fills a result from the structure. It may leave *result set when it fails. */

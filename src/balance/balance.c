@@ -49,6 +49,7 @@ void balance_release(struct balance *balance)
 {
     equations_release(&balance->equations);
     estimator_release(&balance->estimator);
+    held_release(&balance->held);
     force_release(&balance->tail);
     pool_release(&balance->tail_pool);
     pool_release(&balance->pool);
@@ -112,24 +113,23 @@ bool balance_is_exhausted(const struct balance *balance)
            balance->allowed.limit + balance->allowed.evaluations * balance->equations.cost;
 }
 
-bool balance_is_cancelled(struct balance *balance)
+bool balance_is_halted(struct balance *balance)
 {
     const double operations = balance->equations.operations;
-    if (!balance->cancelled &&
+    if (balance->halted == NNM_OK &&
         operations > fmax(balance->heard_at, balance->posed_at) + LONG_SILENCE) {
         const double done = log(balance->effort.remainder) / log(DBL_EPSILON);
         balance->heard_at = operations;
-        balance->cancelled = progress_report(&balance->progress, "iterating",
-                                             fmin(fmax(done, 0), 1), NULL) != NNM_OK;
+        balance->halted =
+            progress_report(&balance->progress, "iterating", fmin(fmax(done, 0), 1), NULL);
     }
-    return balance->cancelled;
+    return balance->halted != NNM_OK;
 }
 
 nnm_status balance_pose(struct balance *balance, const struct attempt *attempt)
 {
     struct equations *equations = &balance->equations;
-    if (balance->cancelled)
-        return NNM_CANCELLED;
+    TRY(balance->halted);
     if (balance_is_exhausted(balance))
         return NNM_NOT_CONVERGED;
     balance->posed_at = equations->operations;
@@ -156,7 +156,8 @@ nnm_status balance_solve(struct balance *balance, const struct attempt *attempt,
     balance->effort.remainder = residual;
     const nnm_status status =
         linear && residual < 64 * DBL_EPSILON ? NNM_OK : iterate(balance, attempt);
-    TRY(balance->cancelled ? NNM_CANCELLED : status);
+    TRY(balance->halted);
+    TRY(status);
     if (!(equations->kinetic > 0))
         return NNM_NOT_CONVERGED;
 

@@ -3,6 +3,7 @@
 #define NNM_BALANCE_BALANCE_H
 
 #include "balance/estimator.h"
+#include "balance/held.h"
 #include "base/anderson.h"
 
 /* The equations' count of operations may reach `limit`, and so many evaluations more. */
@@ -15,13 +16,14 @@ struct allowance {
 struct balance {
     struct equations equations;
     struct estimator estimator;
+    struct held held;
     enum method method;
     bool plain;
     double lambda;
     int depth; /* of GMRES */
     struct progress progress;
-    double heard_at; /* the count of operations at the last report */
-    bool cancelled;
+    double heard_at;   /* the count of operations at the last report */
+    nnm_status halted; /* NNM_OK, or why every attempt now fails at once */
 
     struct effort effort; /* counts go on until a caller clears them */
     struct allowance allowed;
@@ -59,9 +61,8 @@ void balance_release(struct balance *balance);
 void balance_allow(struct balance *balance, double operations, double evaluations);
 bool balance_is_exhausted(const struct balance *balance);
 
-/* Asks the caller, if a solve has gone on for long, whether to go on. Once cancelled, every attempt
- * fails at once. */
-bool balance_is_cancelled(struct balance *balance);
+/* Asks the caller, if a solve has gone on for long, whether to go on. */
+bool balance_is_halted(struct balance *balance);
 
 /* The estimator iteration, then Newton's if that fails, as the method allows. Until the next
  * attempt the equations stay at the solution. */

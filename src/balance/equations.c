@@ -122,6 +122,7 @@ static double balance_force(struct equations *equations, const double *x, const 
 
 static void evaluate_springs(struct equations *equations, const double *x, bool with_slopes)
 {
+    equations->evaluations++;
     equations->tuning = unpack(equations, x, equations->terms);
     equations_strain(equations, x, equations->strain.data);
     force_evaluate(&equations->force, &equations->tuning, &equations->strain, with_slopes);
@@ -276,18 +277,20 @@ void equations_linearise(struct equations *equations, const double *x)
         const bool knob = at == equations->knob_at;
         vector_copy(equations->size, x, equations->probe_x);
         equations->probe_x[at] += DIFFERENCE;
-        vector_scale(equations->first_term, knob, equations->knob_force, equations->probe_force);
-        if (viscous && at == equations->first_scalar)
-            vector_copy(equations->first_term, equations->period_force, equations->probe_force);
-        probe(equations, DIFFERENCE, knob * equations->knob_excess,
+        if (knob || (viscous && at == equations->first_scalar))
+            vector_copy(equations->first_term,
+                        knob ? equations->knob_force : equations->period_force,
+                        equations->probe_force);
+        else
+            vector_clear(equations->first_term, equations->probe_force);
+        probe(equations, DIFFERENCE, knob ? equations->knob_excess : 0,
               equations->columns[at - equations->first_scalar]);
     }
 }
 
-/* Sets `probe_force` to the force's rate along a direction, and returns the excess's. That takes
- * the force for its potential's gradient, so with a law that dissipates Newton's method converges
- * only linearly to an energy. */
-static double differentiate_springs(struct equations *equations, const double *direction)
+/* The excess's rate takes the force for its potential's gradient, so with a law that dissipates
+ * Newton's method converges only linearly to an energy. */
+double equations_differentiate_springs(struct equations *equations, const double *direction)
 {
     const struct signals strain = equations_strain(equations, direction, equations->probe_strain);
     const struct signals force = signals_like(&strain, equations->probe_force);
@@ -296,14 +299,21 @@ static double differentiate_springs(struct equations *equations, const double *d
     for (int i = 0; i < strain.count; i++)
         twice += series_mean_product(signal_at(&equations->force.value, i), signal_at(&strain, i)) -
                  series_mean_product(signal_at(&force, i), signal_at(&equations->strain, i));
+    return twice / 2;
+}
+
+/* The same, with the change of the scalars. */
+static double differentiate_springs(struct equations *equations, const double *direction)
+{
+    const double excess_rate = equations_differentiate_springs(equations, direction);
     if (force_reads_period(equations))
         vector_add(equations->first_term, direction[equations->first_scalar],
-                   equations->period_force, force.data);
+                   equations->period_force, equations->probe_force);
     if (equations->knob_at < 0)
-        return twice / 2;
+        return excess_rate;
     vector_add(equations->first_term, direction[equations->knob_at], equations->knob_force,
-               force.data);
-    return twice / 2 + direction[equations->knob_at] * equations->knob_excess;
+               equations->probe_force);
+    return excess_rate + direction[equations->knob_at] * equations->knob_excess;
 }
 
 void equations_predict_force(struct equations *equations, const double *step, double *force)

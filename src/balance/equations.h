@@ -77,8 +77,9 @@ struct equations {
     struct response probe;
     double probe_energy;
 
-    double cost;       /* of an evaluation at the present resolution, in operations, roughly */
-    double operations; /* so far, factorisations included */
+    double cost;        /* of an evaluation at the present resolution, in operations, roughly */
+    double operations;  /* so far, factorisations included */
+    double evaluations; /* so far */
 
     struct pool pool;   /* what depends on the structure alone */
     struct pool arrays; /* what grows with the harmonics */
@@ -133,6 +134,10 @@ void equations_predict_force(struct equations *equations, const double *step, do
 
 /* Prepares derivatives at the x last evaluated. */
 void equations_linearise(struct equations *equations, const double *x);
+
+/* Sets `probe_force` to the force's rate along the strains of a direction, and returns the
+ * excess's. */
+double equations_differentiate_springs(struct equations *equations, const double *direction);
 
 /* product = ∂R/∂x · direction. Returns the step h for which `probe` holds x + h·direction. */
 double equations_differentiate(struct equations *equations, const double *x,

@@ -14,7 +14,11 @@ static const double WEAK = 0.05;
 static const struct {
     double strong;
     int unknowns, at_least;
-} COUPLINGS[] = {[COUPLING_FEW] = {0.03, 12, 0}, [COUPLING_MANY] = {0.1, 128, 2}};
+} COUPLINGS[] = {[COUPLING_FEW] = {0.003, 12, 0}, [COUPLING_MANY] = {0.1, 128, 2}};
+
+/* With many harmonics a step is dear, so the block grows until it costs about half of one. The
+ * steps then correct little but the tail, and each gains a digit or two. */
+static const double ENTRY_OPERATIONS = 150;
 
 enum { MAX_FACTOR_ENTRIES = 1 << 24 };
 
@@ -125,7 +129,9 @@ static void couple_strongest(struct estimator *estimator)
 {
     const struct equations *equations = estimator->equations;
     const double strong = COUPLINGS[estimator->coupling].strong;
-    const int room = COUPLINGS[estimator->coupling].unknowns;
+    const double room =
+        clamp(sqrt(equations->cost / ENTRY_OPERATIONS), COUPLINGS[estimator->coupling].unknowns,
+              COUPLINGS[COUPLING_MANY].unknowns);
     widen_bounds(estimator);
     measure_strength(estimator, true);
     for (int t = 0; t < equations->term_count; t++) {

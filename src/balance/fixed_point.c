@@ -53,7 +53,7 @@ nnm_status iterate_estimator(struct balance *balance, const struct attempt *atte
             !(norm < 0.03 * first_norm))
             break;
         reach = advance(balance, norm, last_norm);
-        if (reach < 0 || balance_is_cancelled(balance))
+        if (reach < 0 || balance_is_halted(balance))
             break;
         last_norm = norm;
         equations_evaluate(equations, balance->x, false);

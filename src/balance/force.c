@@ -143,8 +143,9 @@ static bool allocate(struct force *force, size_t stride)
     return true;
 }
 
-static bool lend(struct force *force, size_t stride)
+static bool lend(struct force *force, size_t stride, bool odd)
 {
+    bool failed = false;
     for (int w = 0; w < force->workers; w++) {
         struct cycle *cycle = &force->cycles[w];
         struct transforms *own = w > 0 ? &force->copies[w] : force->transforms;
@@ -154,8 +155,9 @@ static bool lend(struct force *force, size_t stride)
         cycle->dense = transforms_get(own, transform_size(force->dense));
         if (!cycle->exact || !cycle->dense)
             return false;
+        cycle->half = odd ? transforms_get_half(own, cycle->exact, &failed) : NULL;
     }
-    return true;
+    return !failed;
 }
 
 bool force_prepare(struct force *force, struct resolution resolution, int harmonics)
@@ -182,7 +184,7 @@ bool force_prepare(struct force *force, struct resolution resolution, int harmon
             force->slopes[e].rate = (struct series){slope_harmonics, rate + stride,
                                                     rate + stride + slope_harmonics + 1};
     }
-    return lend(force, stride);
+    return lend(force, stride, resolution.odd);
 }
 
 void force_release(struct force *force)

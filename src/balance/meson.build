@@ -6,6 +6,7 @@ library_sources += files(
   'estimator.c',
   'fixed_point.c',
   'force.c',
+  'held.c',
   'jacobian.c',
   'newton.c',
   'point.c',

@@ -13,9 +13,10 @@ enum { MOST_HALVINGS = 10 };
 static void apply(void *context, const double *vector, double *product)
 {
     struct balance *balance = context;
-    equations_differentiate(&balance->equations, balance->x, vector, product);
+    if (!held_multiply(&balance->held, &balance->equations, balance->x, vector, product))
+        balance->halted = NNM_NO_MEMORY;
     estimator_solve(&balance->estimator, product);
-    if (balance_is_cancelled(balance))
+    if (balance_is_halted(balance))
         *product = NAN;
 }
 

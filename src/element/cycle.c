@@ -25,6 +25,28 @@ static void add_memories(const struct cycle *cycle, const struct slope *slope,
                    memory->shape, change);
 }
 
+static void to_samples(const struct cycle *cycle, struct series series, double *samples)
+{
+    if (cycle->half)
+        transform_odd_to_samples(cycle->half, series, samples);
+    else
+        transform_to_samples(cycle->exact, series, samples);
+}
+
+struct scan cycle_scan(const struct cycle *cycle, struct series strain)
+{
+    return cycle->half ? scan_odd_series(cycle->half, strain, cycle->strain_samples, cycle->work)
+                       : scan_series(cycle->exact, strain, cycle->strain_samples, cycle->work);
+}
+
+void cycle_to_series(const struct cycle *cycle, const double *samples, struct series series)
+{
+    if (cycle->half)
+        transform_odd_to_series(cycle->half, samples, series);
+    else
+        transform_to_series(cycle->exact, samples, series);
+}
+
 static void multiply(const struct cycle *cycle, const struct spring *spring,
                      const struct signals *direction, const struct signals *change)
 {
@@ -37,10 +59,10 @@ static void multiply(const struct cycle *cycle, const struct spring *spring,
         return;
     }
     struct transform *transform = cycle->exact;
-    const int size = transform_size(transform);
+    const int size = transform_size(cycle->half ? cycle->half : transform);
     for (int j = 0; j < width; j++)
-        transform_to_samples(transform, signal_at(direction, spring->port + j),
-                             cycle->strain_samples + j * cycle->stride);
+        to_samples(cycle, signal_at(direction, spring->port + j),
+                   cycle->strain_samples + j * cycle->stride);
     for (int i = 0; i < width; i++) {
         vector_clear(size, cycle->force_samples);
         for (int j = 0; j < width; j++)
@@ -52,7 +74,7 @@ static void multiply(const struct cycle *cycle, const struct spring *spring,
             vector_add_product(size, slope[i * width + j].rate_samples, cycle->spare_samples,
                                cycle->force_samples);
         }
-        transform_to_series(transform, cycle->force_samples, signal_at(change, spring->port + i));
+        cycle_to_series(cycle, cycle->force_samples, signal_at(change, spring->port + i));
     }
 }
 

@@ -69,6 +69,7 @@ struct cycle {
     double *scratch;      /* shared by all */
 
     struct transform *exact;                /* for piecewise-linear laws, and all slopes */
+    struct transform *half;                 /* of `exact`, if the harmonics are odd; or NULL */
     struct transform *dense;                /* for the others */
     size_t stride;                          /* between rows of samples */
     double *strain_samples, *force_samples; /* [widest law][stride] */
@@ -115,7 +116,8 @@ extern const struct cycle_method sampled_cycle;   /* for any law with a potentia
 extern const struct cycle_method dragged_cycle;   /* for one with a `drag` besides */
 extern const struct cycle_method marched_cycle;   /* for any law with a state */
 
-/* Members of `sampled_cycle` that others share. */
+/* Members of those that others share. */
+void dragged_room(const struct spring *spring, size_t stride, size_t *own, size_t *shared);
 int sampled_size(const struct spring *spring, int strain_harmonics, int force_harmonics);
 double sampled_kink(const struct cycle_setting *setting, const struct spring *spring, int kink);
 double sampled_strain(const struct cycle_setting *setting, const struct spring *spring, double w);
@@ -123,6 +125,12 @@ double sampled_strain(const struct cycle_setting *setting, const struct spring *
 /* The samples of a series' derivative in θ. */
 void cycle_rate_samples(struct transform *transform, struct series series, double *work,
                         double *samples);
+
+/* Scans a strain into `strain_samples`, over half a period if that tells all. */
+struct scan cycle_scan(const struct cycle *cycle, struct series strain);
+
+/* From the grid `exact`, or from its first half if there is a transform for that. */
+void cycle_to_series(const struct cycle *cycle, const double *samples, struct series series);
 
 /* `differentiate` for a force that its slopes describe. */
 void cycle_multiply_slopes(const struct cycle *cycle, const struct spring *spring,

@@ -18,7 +18,7 @@ struct sampler {
     double steps[2][MAX_FIELD_DOFS]; /* of the differences in each */
 };
 
-static void room(const struct spring *spring, size_t stride, size_t *own, size_t *shared)
+void dragged_room(const struct spring *spring, size_t stride, size_t *own, size_t *shared)
 {
     *own = 0;
     *shared = spring->law->width * stride;
@@ -135,7 +135,7 @@ static double evaluate(const struct cycle *cycle, const struct cycle_setting *se
 const struct cycle_method dragged_cycle = {
     .rates = true,
     .samples = sampled_size,
-    .room = room,
+    .room = dragged_room,
     .evaluate = evaluate,
     .differentiate = cycle_multiply_slopes,
     .kink = sampled_kink,

@@ -24,6 +24,7 @@ library_sources += files(
   'marched.c',
   'piecewise.c',
   'play.c',
+  'pressed.c',
   'sampled.c',
   'sliders.c',
   'softening.c',

@@ -1,6 +1,7 @@
 /* A piecewise-linear force without aliasing: f = S(θ)·w + O(θ), where the slope S and the offset O
  * are constant between the located contact instants, and so have closed-form coefficients. */
 #include "base/maths.h"
+#include "base/simd.h"
 #include "base/vector.h"
 #include "element/cycle.h"
 
@@ -85,22 +86,127 @@ static void make_pieces(const struct cycle *cycle, const struct cycle_setting *s
     }
 }
 
-/* Adds the jumps at one kink to S, to O and to the mean level; returns how many there are. */
+/* S and O while they are gathered, in steps of `stride` harmonics. With odd harmonics alone in the
+ * strain, S has only even ones and O only odd, and the stride is 2. */
+struct steps {
+    int stride;
+    double images; /* that each jump stands for: 2 if half a period is scanned */
+    struct series slope, offset;
+    double slope_mean, offset_mean, level;
+};
+
+VECTORISED static void add_turned(double re, double im, const double *restrict cosines,
+                                  const double *restrict sines, struct series sum)
+{
+#pragma omp simd
+    for (int m = 0; m <= sum.harmonics; m++)
+        sum.re[m] += re * sines[m] + im * cosines[m];
+    if (!sum.im)
+        return;
+#pragma omp simd
+    for (int m = 0; m <= sum.harmonics; m++)
+        sum.im[m] += re * cosines[m] - im * sines[m];
+}
+
+/* A unit step at θ has the coefficients −(sin kθ + i·cos kθ)/πk. This sums the brackets. */
+static void add_jump(struct steps *steps, double angle, struct piece jump, double *work)
+{
+    double *sines = work + steps->slope.harmonics + 1;
+    const double after = 1 - steps->images * angle / (2 * PI);
+    const bool odd = steps->stride == 2;
+    phasors(steps->stride * angle, steps->slope.harmonics, work, sines);
+    add_turned(jump.slope, 0, work, sines, steps->slope);
+    add_turned(odd ? jump.offset * cos(angle) : jump.offset, odd ? jump.offset * sin(angle) : 0,
+               work, sines, steps->offset);
+    steps->slope_mean += after * jump.slope;
+    steps->offset_mean += after * jump.offset;
+    steps->level += after * jump.level;
+}
+
+/* Divides by −πk, where entry m is harmonic `first` + stride·m. */
+VECTORISED static void finish(const struct steps *steps, int first, struct series series)
+{
+    const double height = -steps->images / PI;
+    const int stride = steps->stride;
+    for (int part = 0; part < (series.im ? 2 : 1); part++) {
+        double *values = part ? series.im : series.re;
+#pragma omp simd
+        for (int m = first == 0; m <= series.harmonics; m++)
+            values[m] *= height / (first + stride * m);
+        values[0] *= first != 0;
+    }
+}
+
+/* sum += the harmonics `first`, `first` + 2, … that `packed` holds */
+static void spread(struct series packed, int first, struct series sum)
+{
+    for (int m = 0; m <= packed.harmonics; m++)
+        sum.re[first + 2 * m] += packed.re[m];
+    for (int m = 0; packed.im && m <= packed.harmonics; m++)
+        sum.im[first + 2 * m] += packed.im[m];
+}
+
+static struct series packed_like(struct series series, int first, int stride, double *room)
+{
+    const int last = (series.harmonics - first) / stride;
+    return (struct series){last, room, series.im ? room + last + 1 : NULL};
+}
+
+static struct steps open_steps(const struct cycle *cycle, const struct scan *scan,
+                               struct piece first, struct series slope, struct series f)
+{
+    const int stride = cycle->half ? 2 : 1;
+    const struct steps steps = {
+        stride,
+        scan->cells < scan->size ? 2 : 1,
+        cycle->half ? packed_like(slope, 0, 2, cycle->spare_samples) : slope,
+        packed_like(f, stride - 1, stride, cycle->spare_samples + cycle->stride),
+        first.slope,
+        first.offset,
+        first.level,
+    };
+    series_clear(steps.slope);
+    series_clear(steps.offset);
+    return steps;
+}
+
+/* Returns how many jumps there are at one kink. */
 static int add_jumps(const struct cycle *cycle, const struct scan *scan, int kink,
-                     struct series slope, struct series offset, double *level)
+                     struct steps *steps)
 {
     const struct piece *below = &cycle->pieces[kink];
     const int count = scan_crossings(scan, cycle->kinks[kink], cycle->crossings);
-    const struct series step = {slope.harmonics, cycle->work,
-                                slope.im ? cycle->work + slope.harmonics + 1 : NULL};
     for (int c = 0; c < count; c++) {
         const double sign = cycle->crossings[c].rising ? 1 : -1;
-        series_step(cycle->crossings[c].angle, step.harmonics, !slope.im, cycle->work);
-        series_add(sign * (below[1].slope - below[0].slope), step, slope);
-        series_add(sign * (below[1].offset - below[0].offset), step, offset);
-        *level += sign * (below[1].level - below[0].level) * step.re[0];
+        const struct piece jump = {sign * (below[1].slope - below[0].slope),
+                                   sign * (below[1].offset - below[0].offset),
+                                   sign * (below[1].level - below[0].level)};
+        add_jump(steps, cycle->crossings[c].angle, jump, cycle->work);
     }
     return count;
+}
+
+/* Sets f = S·w + O and the slope's series and samples, and returns the mean of O·w. */
+static double close_steps(const struct cycle *cycle, const struct scan *scan,
+                          const struct steps *steps, struct slope *slope, struct series f)
+{
+    struct transform *transform = cycle->half ? cycle->half : cycle->exact;
+    finish(steps, 0, steps->slope);
+    finish(steps, steps->stride - 1, steps->offset);
+    steps->slope.re[0] = steps->slope_mean;
+    transform_to_samples(transform, steps->slope, slope->samples);
+    vector_multiply(transform_size(transform), slope->samples, scan->samples, cycle->force_samples);
+    cycle_to_series(cycle, cycle->force_samples, f);
+    const double without = series_mean_product(f, scan->series);
+    if (cycle->half) {
+        series_clear(slope->series);
+        spread(steps->slope, 0, slope->series);
+        spread(steps->offset, 1, f);
+    } else {
+        steps->offset.re[0] = steps->offset_mean;
+        series_add(1, steps->offset, f);
+    }
+    return series_mean_product(f, scan->series) - without;
 }
 
 static double evaluate(const struct cycle *cycle, const struct cycle_setting *setting,
@@ -112,32 +218,23 @@ static double evaluate(const struct cycle *cycle, const struct cycle_setting *se
     struct slope *slope = &cycle->slopes[spring->entry];
     make_pieces(cycle, setting, spring, slope);
 
-    const struct scan scan = scan_series(cycle->exact, w, cycle->strain_samples, cycle->work);
+    const struct scan scan = cycle_scan(cycle, w);
     const int kinks = spring->kink_count;
-    const struct piece *first = &cycle->pieces[piece_at(cycle->kinks, kinks, scan.samples[0])];
-    double level = first->level;
-    series_clear(f);
-    series_clear(slope->series);
-    f.re[0] = first->offset;
-    slope->series.re[0] = first->slope;
+    const struct piece first = cycle->pieces[piece_at(cycle->kinks, kinks, scan.samples[0])];
+    struct steps steps = open_steps(cycle, &scan, first, slope->series, f);
     int jumps = 0;
     for (int kink = piece_at(cycle->kinks, kinks, scan.lowest - scan.wobble);
          kink < kinks && cycle->kinks[kink] <= scan.highest + scan.wobble; kink++)
-        jumps += add_jumps(cycle, &scan, kink, slope->series, f, &level);
-    const double excess = level + series_mean_product(f, w) / 2;
-
+        jumps += add_jumps(cycle, &scan, kink, &steps);
     slope->uniform = jumps == 0;
-    if (slope->uniform) {
-        series_add(first->slope, w, f);
-        return excess;
-    }
-    const struct series product = {f.harmonics, cycle->work,
-                                   f.im ? cycle->work + f.harmonics + 1 : NULL};
-    transform_to_samples(cycle->exact, slope->series, slope->samples);
-    vector_multiply(scan.size, slope->samples, scan.samples, cycle->force_samples);
-    transform_to_series(cycle->exact, cycle->force_samples, product);
-    series_add(1, product, f);
-    return excess;
+    if (!slope->uniform)
+        return steps.level + close_steps(cycle, &scan, &steps, slope, f) / 2;
+    series_clear(slope->series);
+    series_clear(f);
+    slope->series.re[0] = first.slope;
+    f.re[0] = first.offset;
+    series_add(first.slope, w, f);
+    return first.level + first.offset * w.re[0] / 2;
 }
 
 const struct cycle_method piecewise_cycle = {

@@ -35,6 +35,21 @@ struct scan scan_series(struct transform *transform, struct series series, doubl
     return scan;
 }
 
+struct scan scan_odd_series(struct transform *half, struct series series, double *samples,
+                            double *work)
+{
+    const int cells = transform_size(half);
+    struct scan scan = {series, samples, 2 * cells, cells, .work = work};
+    transform_odd_to_samples(half, series, samples);
+    /* The neighbours of the two ends. */
+    samples[cells] = -samples[0];
+    samples[cells + 1] = -samples[1];
+    samples[2 * cells - 1] = -samples[cells - 1];
+    scan.wobble = series_curvature(series) * square(cell_width(&scan)) / 8;
+    find_range(scan.cells + 1, samples, &scan.lowest, &scan.highest);
+    return scan;
+}
+
 /* Sample i, counted round the period. */
 static double sample(const struct scan *scan, int i)
 {
@@ -42,12 +57,13 @@ static double sample(const struct scan *scan, int i)
 }
 
 /* Each step solves the local parabola, which stays accurate where a contact barely closes. */
-double scan_root(const struct scan *scan, double level, struct extreme from, struct extreme to)
+static double polish_root(const struct scan *scan, double level, struct extreme from,
+                          struct extreme to, double share)
 {
     const bool rising = to.value > from.value;
     double low = from.angle;
     double high = to.angle;
-    double angle = low + (high - low) * from.value / (from.value - to.value);
+    double angle = low + (high - low) * share;
     for (int i = 0; i < MAX_POLISH; i++) {
         const struct jet jet = series_at(scan->series, angle, scan->work);
         const double value = jet.value - level;
@@ -61,6 +77,24 @@ double scan_root(const struct scan *scan, double level, struct extreme from, str
             break;
     }
     return angle;
+}
+
+double scan_root(const struct scan *scan, double level, struct extreme from, struct extreme to)
+{
+    return polish_root(scan, level, from, to, from.value / (from.value - to.value));
+}
+
+/* The share of cell i at which it crosses, by one Newton step on the cubic through four samples.
+ * That mostly leaves the series one step to take. */
+static double guess_crossing(const struct scan *scan, int i, double before, double after)
+{
+    const double t = before / (before - after);
+    const double rise = after - before;
+    const double bends[] = {rise - (sample(scan, i) - sample(scan, i - 1)),
+                            sample(scan, i + 2) - sample(scan, i + 1) - rise};
+    const double bend = ((2 - t) * bends[0] + (1 + t) * bends[1]) / 6;
+    const double better = t + t * (1 - t) * bend / (rise + (2 * t - 1) * bend);
+    return better > 0 && better < 1 ? better : t;
 }
 
 /* The peak of sign·series in [low, high], from a start at which it curves downwards. */
@@ -131,7 +165,8 @@ static int cross_cell(const struct scan *scan, double level, int i, struct cross
     const struct extreme to = {(i + 1) * cell_width(scan), after};
     if (!crosses)
         return hidden_visit(scan, level, i, from, to, crossings);
-    crossings[0] = (struct crossing){scan_root(scan, level, from, to), after > 0};
+    const double share = guess_crossing(scan, i, before, after);
+    crossings[0] = (struct crossing){polish_root(scan, level, from, to, share), after > 0};
     return 1;
 }
 

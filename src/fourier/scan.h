@@ -30,6 +30,10 @@ struct extreme {
 struct scan scan_series(struct transform *transform, struct series series, double *samples,
                         double *work);
 
+/* The same for odd harmonics alone, over half a period. */
+struct scan scan_odd_series(struct transform *half, struct series series, double *samples,
+                            double *work);
+
 /* Lists them in order, at most two a cell, visits shorter than a cell included. The series counts
  * as above a level where it exceeds it. */
 int scan_crossings(const struct scan *scan, double level, struct crossing *crossings);

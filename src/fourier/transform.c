@@ -16,7 +16,7 @@
 #include "base/simd.h"
 #include "base/vector.h"
 
-enum { MOST_PAIRED = 8192 };
+enum { MOST_PAIRED = 8192, FEWEST_HALVED = 64 };
 
 struct transform {
     struct pool pool;
@@ -26,7 +26,8 @@ struct transform {
     fftw_plan forward, backward;
     double *spectrum;        /* Z_0 … Z_M, real and imaginary parts in turn */
     double *cosines, *sines; /* u_0 … u_M */
-    double *work;            /* [M] */
+    double *work;            /* [2M] */
+    double *turns;           /* exp(iπn/2M), real parts and then imaginary; set when first used */
 };
 
 /* Of FFTW's functions only execution is thread-safe. */
@@ -75,7 +76,7 @@ struct transform *transforms_get(struct transforms *transforms, int samples)
     struct transform *transform = TAKE(&pool, struct transform, 1);
     double *spectrum = TAKE(&pool, double, size + 2);
     double *turns = TAKE(&pool, double, size + 2);
-    double *work = TAKE(&pool, double, size / 2);
+    double *work = TAKE(&pool, double, 2 * (size_t)size);
     if (pool.failed) {
         pool_release(&pool);
         return NULL;
@@ -87,7 +88,8 @@ struct transform *transforms_get(struct transforms *transforms, int samples)
                                     .spectrum = spectrum,
                                     .cosines = turns,
                                     .sines = turns + size / 2 + 1,
-                                    .work = work};
+                                    .work = work,
+                                    .turns = work + size};
     plan(transform, turns);
     transforms->newest = transform;
     return transform;
@@ -204,6 +206,72 @@ void transform_to_series(struct transform *transform, const double *samples, str
     series.re[0] /= 2;
     if (series.im)
         unpack(transform, 1, 0, series.harmonics, series.im);
+}
+
+struct transform *transforms_get_half(struct transforms *transforms, const struct transform *whole,
+                                      bool *failed)
+{
+    if (whole->size < FEWEST_HALVED || whole->size > 2 * MOST_PAIRED)
+        return NULL;
+    struct transform *half = transforms_get(transforms, whole->size / 2);
+    *failed = *failed || !half;
+    for (int n = half ? half->size / 2 - 1 : -1; n >= 0 && half->turns[0] == 0; n--) {
+        half->turns[n] = cos(PI * n / half->size);
+        half->turns[half->size / 2 + n] = sin(PI * n / half->size);
+    }
+    return half;
+}
+
+/* With odd harmonics alone, z(θ) = y(θ) − i·y(θ + π/2) has only the harmonics 4m + 1, of either
+ * sign. So exp(−iθ)·z has the period π/2, and one complex transform of M points gives it. */
+VECTORISED void transform_odd_to_samples(struct transform *half, struct series series,
+                                         double *restrict samples)
+{
+    const size_t count = half->size / 2;
+    const double *restrict cosines = half->turns;
+    const double *restrict sines = half->turns + count;
+    double *restrict d = half->spectrum;
+    vector_clear(half->size, d);
+    for (size_t m = 0; 4 * m + 1 <= (size_t)series.harmonics; m++) {
+        d[2 * m] = series.re[4 * m + 1];
+        d[2 * m + 1] = series.im ? series.im[4 * m + 1] : 0;
+    }
+    for (size_t m = 1; 4 * m - 1 <= (size_t)series.harmonics; m++) {
+        d[2 * (count - m)] = series.re[4 * m - 1];
+        d[2 * (count - m) + 1] = series.im ? -series.im[4 * m - 1] : 0;
+    }
+    fftw_execute_dft(half->backward, (fftw_complex *)half->spectrum, (fftw_complex *)half->work);
+    const double *restrict z = half->work;
+#pragma omp simd
+    for (size_t n = 0; n < count; n++) {
+        samples[n] = z[2 * n] * cosines[n] - z[2 * n + 1] * sines[n];
+        samples[count + n] = -z[2 * n] * sines[n] - z[2 * n + 1] * cosines[n];
+    }
+}
+
+VECTORISED void transform_odd_to_series(struct transform *half, const double *restrict samples,
+                                        struct series series)
+{
+    const size_t count = half->size / 2;
+    const double *restrict cosines = half->turns;
+    const double *restrict sines = half->turns + count;
+    const double scale = 1.0 / (double)count;
+    double *z = half->work;
+#pragma omp simd
+    for (size_t n = 0; n < count; n++) {
+        z[2 * n] = scale * (samples[n] * cosines[n] - samples[count + n] * sines[n]);
+        z[2 * n + 1] = -scale * (samples[n] * sines[n] + samples[count + n] * cosines[n]);
+    }
+    fftw_execute_dft(half->forward, (fftw_complex *)z, (fftw_complex *)half->spectrum);
+    const double *restrict d = half->spectrum;
+    for (size_t part = 0; part < (series.im ? 2 : 1); part++) {
+        double *restrict values = part ? series.im : series.re;
+        vector_clear(series.harmonics + 1, values);
+        for (size_t m = 0; 4 * m + 1 <= (size_t)series.harmonics; m++)
+            values[4 * m + 1] = d[2 * m + part];
+        for (size_t m = 1; 4 * m - 1 <= (size_t)series.harmonics; m++)
+            values[4 * m - 1] = part ? -d[2 * (count - m) + 1] : d[2 * (count - m)];
+    }
 }
 
 double transform_noise(const struct transform *transform)

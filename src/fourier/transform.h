@@ -21,6 +21,13 @@ int transform_size(const struct transform *transform);
 void transform_to_samples(struct transform *transform, struct series series, double *samples);
 void transform_to_series(struct transform *transform, const double *samples, struct series series);
 
+/* The transform of half the size, for series with odd harmonics alone, whose first half period
+ * tells all. NULL if that size has none, or if memory runs out, which sets `failed`. */
+struct transform *transforms_get_half(struct transforms *transforms, const struct transform *whole,
+                                      bool *failed);
+void transform_odd_to_samples(struct transform *half, struct series series, double *samples);
+void transform_odd_to_series(struct transform *half, const double *samples, struct series series);
+
 /* The largest coefficient in the top quarter of the spectrum that `transform_to_series` last saw.
  */
 double transform_noise(const struct transform *transform);

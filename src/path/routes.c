@@ -222,15 +222,18 @@ static nnm_status solve_roughly(const struct search *search, const struct point 
     return balance_solve(refiner->balance, &attempt, point);
 }
 
-/* A motion that does not feel the resonance which has captured a point: the guide's for a low
- * harmonic, else one that lacks that harmonic. */
+/* A motion that lacks the harmonic which has captured a point. A low one has bent the point's whole
+ * shape, so the guide's is the better start. */
 static nnm_status free_of_captor(const struct search *search, struct point **point)
 {
     if (search->captor > LOW_HARMONIC)
         return solve_roughly(search, search->best, search->captor - 1, point);
-    TRY(guide_solve(&search->backbone->guide, search->value, point));
-    point_make_even(*point, refiner_problem(search->backbone->refiner)->structure);
-    return NNM_OK;
+    struct point *guided = NULL;
+    TRY(guide_solve(&search->backbone->guide, search->value, &guided));
+    point_make_even(guided, refiner_problem(search->backbone->refiner)->structure);
+    const nnm_status status = solve_roughly(search, guided, max_int(search->captor - 1, 1), point);
+    point_free(guided);
+    return status;
 }
 
 /* There is often no orbit off the tongue, and few harmonics are enough to find that out. */

@@ -14,5 +14,6 @@ nnm_status estimate_accuracy(struct balance *balance, struct point *point, doubl
         TRY(find_static_error(balance, point, &accuracy->basis));
     point->error = accuracy->harmonics + accuracy->aliasing + accuracy->softness + accuracy->basis +
                    point->effort.remainder + 8 * DBL_EPSILON;
-    return balance->cancelled ? NNM_CANCELLED : isfinite(point->error) ? NNM_OK : NNM_NOT_CONVERGED;
+    TRY(balance->halted);
+    return isfinite(point->error) ? NNM_OK : NNM_NOT_CONVERGED;
 }

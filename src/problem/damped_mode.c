@@ -40,7 +40,7 @@ static nnm_status weigh_tail(struct balance *balance, struct pool *pool, double 
 {
     struct equations *equations = &balance->equations;
     const int harmonics = equations->resolution.harmonics;
-    const int last = max_int(tail_end(equations), 3 * harmonics);
+    const int last = tail_end(equations);
     struct tangent tangent = {.energy = 1};
     struct response tail;
     struct shift own;

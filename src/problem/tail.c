@@ -3,16 +3,34 @@
 #include "base/maths.h"
 #include "base/vector.h"
 
+/* With so many damped modes in it, the first octave of a long series' tail outweighs the rest. */
+enum { ENOUGH_MODES = 3, LONG_SERIES = 128 };
+
+static int modes_in_octave(const struct equations *equations)
+{
+    const struct receptance *receptance = &equations->receptance;
+    const double lowest = square(equations->resolution.harmonics) * equations->tuning.omega2;
+    int count = 0;
+    for (int a = 0; a < receptance->active_count; a++) {
+        const double omega2 = receptance->basis->omega2[receptance->active[a]];
+        count += omega2 > lowest && omega2 < 4 * lowest;
+    }
+    return count;
+}
+
 int tail_end(const struct equations *equations)
 {
     const struct receptance *receptance = &equations->receptance;
     const int harmonics = equations->resolution.harmonics;
+    const bool damped = equations->problem.kind->damped;
+    if (damped && harmonics >= LONG_SERIES && modes_in_octave(equations) >= ENOUGH_MODES)
+        return 2 * harmonics;
     const double top = receptance->basis->omega2[receptance->active[receptance->active_count - 1]];
     const bool beyond = top > square(1.5 * harmonics) * equations->tuning.omega2;
     /* One spring takes all that has no mass in series with it. */
     const bool flexible =
         receptance->flexible && (equations->strain.count > 1 || equations->compliance[0] == 0);
-    return max_int(32, (beyond || flexible ? TAIL_FACTOR : 2) * harmonics);
+    return max_int(32, (beyond || flexible ? TAIL_FACTOR : 2 + damped) * harmonics);
 }
 
 int trusted_harmonics(const struct equations *equations)

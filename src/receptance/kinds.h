@@ -30,6 +30,8 @@ void add_modal_share(const struct receptance *receptance, int mode, struct serie
  * nothing added, if the panels do not serve them. */
 bool tabulated_respond(const struct receptance *receptance, const struct drive *drive, int first,
                        int count, struct response *response);
+bool tabulated_diagonal(const struct receptance *receptance, const struct drive *drive, int first,
+                        int count, const struct signals *diagonal, double *bound);
 
 void summed_block(const struct receptance *receptance, const struct drive *drive, int harmonic,
                   double complex *block);

@@ -232,15 +232,20 @@ VECTORISED static void respond_in(const struct receptance *receptance, const str
         add_to_series(&band, sums.strains + i * 2 * LANES, signal_at(&response->strain, (int)i));
 }
 
+static int lanes_from(const struct drive *drive, int first)
+{
+    return min_int(LANES, ((drive->force->harmonics - first) >> drive->odd) + 1);
+}
+
 static void respond(const struct receptance *receptance, const struct drive *drive,
                     struct response *response)
 {
     respond_statically(receptance, drive, response);
     vector_clear(drive->force->harmonics + 1, response->inertia);
     for (int first = drive->odd; first <= drive->force->harmonics; first += LANES << drive->odd) {
-        const int count = min_int(LANES, ((drive->force->harmonics - first) >> drive->odd) + 1);
         const bool plain = !response->state && !holds_tone(receptance, drive, first);
-        if (!plain || !tabulated_respond(receptance, drive, first, count, response))
+        if (!plain ||
+            !tabulated_respond(receptance, drive, first, lanes_from(drive, first), response))
             respond_in(receptance, drive, first, plain, response);
     }
 }
@@ -336,15 +341,22 @@ void uncoupled_diagonal(const struct receptance *receptance, const struct drive 
                         const struct signals *diagonal, double *bound)
 {
     start_diagonal(receptance, drive, diagonal, bound);
-    for (int i = 0; i < diagonal->count; i++)
-        for (int first = drive->odd; first <= diagonal->harmonics; first += LANES << drive->odd)
+    for (int first = drive->odd; first <= diagonal->harmonics; first += LANES << drive->odd) {
+        if (tabulated_diagonal(receptance, drive, first, lanes_from(drive, first), diagonal, bound))
+            continue;
+        for (int i = 0; i < diagonal->count; i++)
             diagonal_in(receptance, drive, first, i, signal_at(diagonal, i),
                         bound + (size_t)i * (diagonal->harmonics + 1));
+    }
 }
 
+/* Panels serve all but the first band. */
 static double cost(const struct receptance *receptance, int harmonics)
 {
-    return receptance->active_count * (5.0 + 2 * receptance->basis->ports) * (harmonics + LANES);
+    const double summed = receptance->active_count * (5.0 + 2 * receptance->basis->ports);
+    const double further = receptance->panels.count ? 30.0 * receptance->panels.entries : summed;
+    return summed * (LANES + min_int(harmonics, LANES)) +
+           fmin(further, summed) * max_int(harmonics - LANES, 0);
 }
 
 const struct receptance_kind summed_receptance = {respond, uncoupled_coefficient, summed_block,

@@ -98,3 +98,39 @@ VECTORISED bool tabulated_respond(const struct receptance *receptance, const str
             add_term(receptance, drive, t, response);
     return true;
 }
+
+static const double *own_entry(const double *entry, size_t port)
+{
+    return entry + 2 * (port + 1) + 3 * (port * (port + 3) / 2);
+}
+
+bool tabulated_diagonal(const struct receptance *receptance, const struct drive *drive, int first,
+                        int count, const struct signals *diagonal, double *bound)
+{
+    const struct basis *basis = receptance->basis;
+    double entries[LANES * MOST_ENTRIES];
+    if (!look_up(receptance, drive, first, count, entries))
+        return false;
+    for (int i = 0; i < diagonal->count; i++) {
+        const struct series sum = signal_at(diagonal, i);
+        double complex gains[LANES];
+        for (int k = 0; k < count; k++) {
+            const double *own = own_entry(entries + (size_t)k * receptance->panels.entries, i);
+            gains[k] = complex_of(own[0], own[1]);
+        }
+        for (const struct term *term = drive->terms; term < drive->terms + drive->term_count;
+             term++)
+            if (is_among(drive, first, count, term))
+                gains[(term->harmonic - first) >> drive->odd] -=
+                    square(basis->strain[(size_t)term->mode * basis->ports + i]) *
+                    reciprocal(
+                        modal_stiffness(receptance, drive->tuning, term->mode, term->harmonic));
+        for (int k = 0; k < count; k++) {
+            const int harmonic = first + (k << drive->odd);
+            set_coefficient(sum, harmonic, coefficient(sum, harmonic) + gains[k]);
+            bound[(size_t)i * (sum.harmonics + 1) + harmonic] +=
+                fabs(creal(gains[k])) + fabs(cimag(gains[k]));
+        }
+    }
+    return true;
+}

@@ -244,7 +244,7 @@ static void mixed_chain(void **state)
     assert_int_equal(at(row_nearest(1, 2), "piece"), 1);
     const double omegas[] = {0.9, 1.3, 1.9};
     for (size_t i = 0; i < sizeof omegas / sizeof *omegas; i++)
-        assert_settles(&(struct system){3, chain, {0, 0, 1}, 200, 4000}, 1, omegas[i], 1e-3);
+        assert_settles(&(struct system){3, chain, {0, 0, 1}, 100, 24000}, 1, omegas[i], 1e-3);
 }
 
 /* The root of cos x · cosh x = −1 for that mode of a cantilever, from 0. */

@@ -3,6 +3,7 @@
 #include "base/maths.h"
 #include "element/impact.h"
 #include "element/kind.h"
+#include "element/pressed.h"
 
 enum { STRAIN, STIFFNESS, GAP, SIDE, EXPONENT, DAMPING, RESTITUTION, SPEED, PARAMETERS };
 
@@ -125,6 +126,10 @@ static nnm_status build(struct law *law, const nnm_value *values, struct pool *p
             stiffness, damping, side == NNM_BOTH ? 2 : 1, {side == NNM_POSITIVE ? 1 : -1, 1}};
         law->cycle = &impact_cycle;
         law->context = pool_copy(pool, &impact, 1, sizeof impact);
+    } else if (exponent != 1 && (side != NNM_BOTH || gap >= 0)) {
+        const struct pressed pressed = {exponent, damping};
+        law->cycle = damping > 0 ? &lossy_pressed_cycle : &pressed_cycle;
+        law->context = pool_copy(pool, &pressed, 1, sizeof pressed);
     }
     return pool->failed ? NO_MEMORY(error) : NNM_OK;
 }

@@ -92,9 +92,9 @@ static nnm_status prepare(struct job *job, bool reopens, nnm_error *error)
     if (reopens)
         CHECK(nnm_result_read(call->operands[1], &job->saved, error));
     CHECK(nnm_model_read(call->operands[0], &job->model, error));
-    nnm_set_blas_threads(job->mode_count > 0 ? 1
-                         : job->threads      ? job->threads
-                                             : nnm_model_threads(job->model));
+    nnm_set_blas_threads(job->mode_count > 0 || nnm_model_threads(job->model) == 1 ? 1
+                         : job->threads                                            ? job->threads
+                                        : nnm_model_threads(job->model));
     if (job->plot.map)
         CHECK(nnm_map_check(job->model, error));
     if (record)

@@ -57,6 +57,7 @@ library_sources += files(
   'mesh/inp.c',
   'mesh/inp_nodes.c',
   'mesh/keywords.c',
+  'model/matrix_cache.c',
   'model/model_file.c',
   'model/read_beam.c',
   'model/read_dofs.c',

@@ -250,7 +250,7 @@ static nnm_status fill(struct basis *basis, const struct work *work,
     const struct mechanisms *mechanisms = work->tangent->mechanisms;
     for (int j = 0; mechanisms->count > 0 && j < work->spectrum->directions; j++)
         project_out(basis->dofs, mechanisms->count, mechanisms->shapes, 1, shape_of(work, j),
-                    work->unit);
+                    work->unit, 1);
     choose_units(work);
     if (basis->modes > 0 && basis->omega2[0] < 0)
         return BAD_INPUT(error,

@@ -46,6 +46,7 @@ struct kept_preload {
 struct lineariser {
     struct kept_preload preload;
     struct slot slot[SLOTS];
+    int threads;
     bool keeps_stages; /* once it has been rewound */
 };
 
@@ -85,6 +86,11 @@ void lineariser_free(struct lineariser *lineariser)
         empty(&lineariser->slot[i]);
     forget(&lineariser->preload);
     free(lineariser);
+}
+
+void lineariser_set_threads(struct lineariser *lineariser, int threads)
+{
+    lineariser->threads = threads;
 }
 
 void lineariser_rewind(struct lineariser *lineariser)
@@ -273,7 +279,8 @@ nnm_status cached_basis(struct lineariser *lineariser, nnm_model *model,
     nominal_stiffness(springs, weight);
     struct slot *slot =
         &lineariser->slot[vector_norm(springs->entries, slope) == 0 ? BARE : STIFFENED];
-    const struct tangent tangent = {model, springs, slope, weight, &slot->mechanisms};
+    const struct tangent tangent = {model,  springs,           slope,
+                                    weight, &slot->mechanisms, lineariser->threads};
     const nnm_status status =
         update(slot, lineariser->keeps_stages, model, &tangent, demand, progress, error);
     if (status != NNM_OK)

@@ -5,6 +5,7 @@
 
 #include "base/maths.h"
 #include "base/pages.h"
+#include "base/parallel.h"
 #include "base/vector.h"
 #include "linear/assembly.h"
 #include "linear/pencil.h"
@@ -19,14 +20,22 @@ enum { CHUNK = 64 };
 
 typedef SuiteSparse_long position;
 
+/* What one thread needs for CHOLMOD's solves, kept between them. */
+struct desk {
+    cholmod_common common;
+    cholmod_dense *solution, *work, *more_work;
+    bool failed;
+};
+
 struct factor {
     const nnm_model *model;
+    int threads; /* 1 or 2 */
     cholmod_common common;
-    cholmod_factor *lower;                      /* C, with its rows permuted */
-    cholmod_dense *solution, *work, *more_work; /* kept between solves */
+    cholmod_factor *lower; /* C, with its rows permuted */
+    struct desk desks[2];
+    struct supernodal supernodal;
     struct pool pool;
-    double *spare;  /* [dofs] */
-    lanes *abreast; /* [dofs] */
+    double *spare; /* [2][dofs] */
 };
 
 static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -47,8 +56,13 @@ struct factor *factor_new(const nnm_model *model)
     if (!factor)
         return NULL;
     factor->model = model;
-    factor->spare = TAKE(&factor->pool, double, model->dofs);
-    factor->abreast = TAKE(&factor->pool, lanes, model->dofs);
+    factor->spare = pool_doubles(&factor->pool, 2, model->dofs);
+    factor->supernodal.sides = TAKE(&factor->pool, unsigned char, model->dofs);
+    for (int i = 0; i < 2; i++) {
+        factor->supernodal.work[i] = TAKE(&factor->pool, lanes, model->dofs);
+        cholmod_l_start(&factor->desks[i].common);
+        factor->desks[i].common.print = 0;
+    }
     cholmod_l_start(&factor->common);
     factor->common.print = 0;
     factor->common.final_ll = true;
@@ -71,9 +85,12 @@ void factor_free(struct factor *factor)
     if (!factor)
         return;
     cholmod_l_free_factor(&factor->lower, &factor->common);
-    cholmod_l_free_dense(&factor->solution, &factor->common);
-    cholmod_l_free_dense(&factor->work, &factor->common);
-    cholmod_l_free_dense(&factor->more_work, &factor->common);
+    for (struct desk *desk = factor->desks; desk < factor->desks + 2; desk++) {
+        cholmod_l_free_dense(&desk->solution, &desk->common);
+        cholmod_l_free_dense(&desk->work, &desk->common);
+        cholmod_l_free_dense(&desk->more_work, &desk->common);
+        cholmod_l_finish(&desk->common);
+    }
     cholmod_l_finish(&factor->common);
     pool_release(&factor->pool);
     free(factor);
@@ -133,11 +150,15 @@ static void mass_with_allowance(const void *source, term_function *add, void *co
         add(i, i, fmax(MASS_ALLOWANCE * matrix_diagonal(mass, i), DBL_MIN), context);
 }
 
-nnm_status factor_check_mass(struct factor *factor, nnm_error *error)
+nnm_status factor_check_mass(const nnm_model *model, nnm_error *error)
 {
     int failed = -1;
-    TRY(factorise(factor, mass_with_allowance, &factor->model->mass, false, &failed, error));
-    return failed < 0 ? NNM_OK : fail_indefinite_mass(failed, error);
+    struct factor *factor = factor_new(model);
+    const nnm_status status =
+        factor ? factorise(factor, mass_with_allowance, &model->mass, false, &failed, error)
+               : NO_MEMORY(error);
+    factor_free(factor);
+    return failed < 0 ? status : fail_indefinite_mass(failed, error);
 }
 
 /* The entries of a factor that is stored by columns, in extended precision. */
@@ -219,9 +240,13 @@ nnm_status factor_compute(struct factor *factor, const struct tangent *tangent, 
                           int *failed, nnm_error *error)
 {
     TRY(factorise(factor, shifted_terms, &(struct shifted){tangent, shift}, true, failed, error));
-    if (*failed >= 0 || factor->lower->is_super)
+    factor->threads = tangent_threads(tangent);
+    factor->supernodal.lower = factor->lower;
+    if (*failed >= 0)
         return NNM_OK;
-    return repeat_wide(factor, tangent, shift, failed, error);
+    if (!factor->lower->is_super)
+        return repeat_wide(factor, tangent, shift, failed, error);
+    return choose_sides(factor->lower, factor->supernodal.sides) ? NNM_OK : NO_MEMORY(error);
 }
 
 void factor_pivots(const struct factor *factor, const struct tangent *tangent, double shift,
@@ -253,63 +278,99 @@ double factor_least_pivot(const struct factor *factor, const struct tangent *tan
     return least;
 }
 
-static nnm_status solve(struct factor *factor, int system, int count, double *block,
-                        nnm_error *error)
+/* Something that is done to each vector of a block, or to each chunk of them. */
+struct loop {
+    struct factor *factor;
+    int system, count;
+    double *block;
+};
+
+static int chunks_of(int count)
 {
-    const size_t size = factor->model->dofs;
-    if (factor->lower->is_super && count < CHUNK) {
-        supernodal_solve(factor->lower, system == CHOLMOD_Lt, count, block, factor->abreast);
-        return NNM_OK;
-    }
-    for (int done = 0; done < count; done += CHUNK) {
-        const size_t width = min_int(CHUNK, count - done);
-        cholmod_dense part = {.nrow = size,
-                              .ncol = width,
-                              .nzmax = size * width,
-                              .d = size,
-                              .x = block + done * size,
-                              .xtype = CHOLMOD_REAL,
-                              .dtype = CHOLMOD_DOUBLE};
-        if (!cholmod_l_solve2(system, factor->lower, &part, NULL, &factor->solution, NULL,
-                              &factor->work, &factor->more_work, &factor->common))
-            return NO_MEMORY(error);
-        vector_copy((int)(size * width), factor->solution->x, block + done * size);
-    }
-    return NNM_OK;
+    return count < CHUNK ? 1 : 2 * ((count + 2 * CHUNK - 1) / (2 * CHUNK));
+}
+
+static void solve_chunk(void *context, int worker, int chunk)
+{
+    const struct loop *loop = context;
+    struct desk *desk = &loop->factor->desks[worker];
+    const size_t size = loop->factor->model->dofs;
+    const size_t first = (size_t)loop->count * chunk / chunks_of(loop->count);
+    const size_t width = (size_t)loop->count * (chunk + 1) / chunks_of(loop->count) - first;
+    cholmod_dense part = {.nrow = size,
+                          .ncol = width,
+                          .nzmax = size * width,
+                          .d = size,
+                          .x = loop->block + first * size,
+                          .xtype = CHOLMOD_REAL,
+                          .dtype = CHOLMOD_DOUBLE};
+    if (cholmod_l_solve2(loop->system, loop->factor->lower, &part, NULL, &desk->solution, NULL,
+                         &desk->work, &desk->more_work, &desk->common))
+        vector_copy((int)(size * width), desk->solution->x, part.x);
+    else
+        desk->failed = true;
+}
+
+static nnm_status solve(struct loop *loop, nnm_error *error)
+{
+    struct factor *factor = loop->factor;
+    factor->desks[0].failed = factor->desks[1].failed = false;
+    if (factor->lower->is_super && loop->count < CHUNK)
+        supernodal_solve(&factor->supernodal, loop->system == CHOLMOD_Lt, loop->count, loop->block,
+                         factor->threads);
+    else if (loop->count > 0)
+        parallel_run(factor->threads, chunks_of(loop->count), solve_chunk, loop);
+    return factor->desks[0].failed || factor->desks[1].failed ? NO_MEMORY(error) : NNM_OK;
+}
+
+/* Copies a vector to the worker's spare one, which it returns. */
+static const double *set_aside(const struct loop *loop, int worker, int index, double **vector)
+{
+    const size_t size = loop->factor->model->dofs;
+    *vector = loop->block + index * size;
+    vector_copy((int)size, *vector, loop->factor->spare + worker * size);
+    return loop->factor->spare + worker * size;
+}
+
+static void permute(void *context, int worker, int index)
+{
+    const struct loop *loop = context;
+    const position *order = loop->factor->lower->Perm;
+    double *vector = NULL;
+    const double *old = set_aside(loop, worker, index, &vector);
+    for (size_t k = 0; k < loop->factor->lower->n; k++)
+        if (loop->system == CHOLMOD_L)
+            vector[k] = old[order[k]];
+        else
+            vector[order[k]] = old[k];
+}
+
+static void multiply_by_mass(void *context, int worker, int index)
+{
+    const struct loop *loop = context;
+    double *vector = NULL;
+    const double *old = set_aside(loop, worker, index, &vector);
+    matrix_multiply(&loop->factor->model->mass, old, vector);
 }
 
 nnm_status factor_forward(struct factor *factor, int count, double *block, nnm_error *error)
 {
-    const int size = factor->model->dofs;
-    const position *order = factor->lower->Perm;
-    for (double *vector = block; vector < block + (size_t)count * size; vector += size) {
-        vector_copy(size, vector, factor->spare);
-        for (int k = 0; k < size; k++)
-            vector[k] = factor->spare[order[k]];
-    }
-    return solve(factor, CHOLMOD_L, count, block, error);
+    struct loop loop = {factor, CHOLMOD_L, count, block};
+    parallel_run(factor->threads, count, permute, &loop);
+    return solve(&loop, error);
 }
 
 nnm_status factor_backward(struct factor *factor, int count, double *block, nnm_error *error)
 {
-    const int size = factor->model->dofs;
-    const position *order = factor->lower->Perm;
-    TRY(solve(factor, CHOLMOD_Lt, count, block, error));
-    for (double *vector = block; vector < block + (size_t)count * size; vector += size) {
-        vector_copy(size, vector, factor->spare);
-        for (int k = 0; k < size; k++)
-            vector[order[k]] = factor->spare[k];
-    }
+    struct loop loop = {factor, CHOLMOD_Lt, count, block};
+    TRY(solve(&loop, error));
+    parallel_run(factor->threads, count, permute, &loop);
     return NNM_OK;
 }
 
 nnm_status factor_apply(struct factor *factor, int count, double *block, nnm_error *error)
 {
-    const int size = factor->model->dofs;
     TRY(factor_backward(factor, count, block, error));
-    for (double *vector = block; vector < block + (size_t)count * size; vector += size) {
-        vector_copy(size, vector, factor->spare);
-        matrix_multiply(&factor->model->mass, factor->spare, vector);
-    }
+    parallel_run(factor->threads, count, multiply_by_mass, &(struct loop){factor, .block = block});
     return factor_forward(factor, count, block, error);
 }

@@ -11,8 +11,8 @@ struct factor;
 struct factor *factor_new(const nnm_model *model);
 void factor_free(struct factor *factor);
 
-/* Bad input unless M is positive semidefinite. Discards the factorisation. */
-nnm_status factor_check_mass(struct factor *factor, nnm_error *error);
+/* Bad input unless M is positive semidefinite. */
+nnm_status factor_check_mass(const nnm_model *model, nnm_error *error);
 
 /* Sets *failed to a DOF at which K_D + σM is not positive definite, or to −1. */
 nnm_status factor_compute(struct factor *factor, const struct tangent *tangent, double shift,

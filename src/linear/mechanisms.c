@@ -132,7 +132,7 @@ static nnm_status run(struct search *search, struct pool *pool)
     for (int m = 0; m < found->count; m++) {
         double *shape = found->shapes + (size_t)m * model->dofs;
         for (int pass = 0; pass < 2; pass++)
-            project_out(model->dofs, m, found->shapes, 1, shape, search->shares);
+            project_out(model->dofs, m, found->shapes, 1, shape, search->shares, 1);
         vector_scale(model->dofs, 1 / vector_norm(model->dofs, shape), shape, shape);
         TRY(check_untouched(model, shape, search->error));
     }

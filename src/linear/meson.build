@@ -16,6 +16,7 @@ library_sources += files(
   'projection.c',
   'residual.c',
   'ritz.c',
+  'sides.c',
   'sparse.c',
   'spectrum.c',
   'statics.c',

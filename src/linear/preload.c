@@ -80,8 +80,8 @@ static void set_ties(struct newton *newton)
 static nnm_status refactor(struct newton *newton, nnm_error *error)
 {
     const struct preload *preload = newton->preload;
-    const struct tangent tangent = {preload->model, preload->springs, newton->slope, NULL,
-                                    &newton->ties};
+    const struct tangent tangent = {preload->model, preload->springs, newton->slope,
+                                    NULL,           &newton->ties,    1};
     const double weakest = WEAK_PIVOT + 10 * preload->model->precision;
     newton->tie = fmin(newton->tie, weakest);
     for (int trial = 0; trial < TIE_TRIALS; trial++) {

@@ -4,6 +4,7 @@
 #include <stddef.h>
 
 #include "base/maths.h"
+#include "base/parallel.h"
 #include "base/simd.h"
 #include "base/vector.h"
 
@@ -41,39 +42,63 @@ VECTORISED static void subtract_group(int rows, const double *group, size_t stri
                    overlap[2] * group[2 * stride + i] + overlap[3] * group[3 * stride + i];
 }
 
-/* `overlap` has rows of `known` entries, of which the first GROUP are this group's. */
-static void project_group(int size, const double *group, int count, double *block, size_t known,
-                          double *overlap, double negligible)
+struct projection {
+    int size, known, count;
+    const double *set;
+    double *block, *overlap;
+    double negligible;
+};
+
+static void measure(void *context, int worker, int group)
 {
-    for (int row = 0; row < size; row += SLAB)
-        for (size_t c = 0; c < (size_t)count; c++)
-            measure_group(min_int(SLAB, size - row), group + row, size, block + c * size + row,
-                          overlap + c * known);
-    bool matters = false;
-    for (size_t c = 0; c < (size_t)count; c++)
-        matters = matters || vector_norm(GROUP, overlap + c * known) > negligible;
-    for (size_t c = 0; c < (size_t)count && !matters; c++)
-        vector_clear(GROUP, overlap + c * known);
-    for (int row = 0; row < size && matters; row += SLAB)
-        for (size_t c = 0; c < (size_t)count; c++)
-            subtract_group(min_int(SLAB, size - row), group + row, size, overlap + c * known,
-                           block + c * size + row);
+    (void)worker;
+    const struct projection *job = context;
+    const size_t size = job->size;
+    const size_t first = (size_t)group * GROUP;
+    const int members = min_int(GROUP, job->known - (int)first);
+    for (int row = 0; row < job->size; row += SLAB)
+        for (size_t c = 0; c < (size_t)job->count; c++) {
+            const int rows = min_int(SLAB, job->size - row);
+            const double *vectors = job->set + first * size + row;
+            double *overlap = job->overlap + c * job->known + first;
+            if (members == GROUP)
+                measure_group(rows, vectors, size, job->block + c * size + row, overlap);
+            for (int k = 0; members < GROUP && k < members; k++)
+                overlap[k] += vector_dot(rows, vectors + k * size, job->block + c * size + row);
+        }
+    bool matters = members < GROUP;
+    for (size_t c = 0; c < (size_t)job->count && !matters; c++)
+        matters = vector_norm(GROUP, job->overlap + c * job->known + first) > job->negligible;
+    for (size_t c = 0; c < (size_t)job->count && !matters; c++)
+        vector_clear(GROUP, job->overlap + c * job->known + first);
 }
 
-void project_out(int size, int known, const double *set, int count, double *block, double *overlap)
+static void subtract(void *context, int worker, int slab)
 {
-    double shortest = INFINITY;
-    for (size_t c = 0; c < (size_t)count; c++)
-        shortest = fmin(shortest, vector_norm(size, block + c * size));
-    vector_clear(count * known, overlap);
-    size_t k = 0;
-    for (; k + GROUP <= (size_t)known; k += GROUP)
-        project_group(size, set + k * size, count, block, known, overlap + k,
-                      NEGLIGIBLE * shortest);
-    for (; k < (size_t)known; k++) {
-        for (size_t c = 0; c < (size_t)count; c++) {
-            overlap[c * known + k] = vector_dot(size, set + k * size, block + c * size);
-            vector_add(size, -overlap[c * known + k], set + k * size, block + c * size);
+    (void)worker;
+    const struct projection *job = context;
+    const size_t size = job->size;
+    const size_t row = (size_t)slab * SLAB;
+    const int rows = min_int(SLAB, job->size - (int)row);
+    for (size_t first = 0; first < (size_t)job->known; first += GROUP)
+        for (size_t c = 0; c < (size_t)job->count; c++) {
+            const int members = min_int(GROUP, job->known - (int)first);
+            const double *vectors = job->set + first * size + row;
+            const double *overlap = job->overlap + c * job->known + first;
+            if (members == GROUP && vector_norm(GROUP, overlap) != 0)
+                subtract_group(rows, vectors, size, overlap, job->block + c * size + row);
+            for (int k = 0; members < GROUP && k < members; k++)
+                vector_add(rows, -overlap[k], vectors + k * size, job->block + c * size + row);
         }
-    }
+}
+
+void project_out(int size, int known, const double *set, int count, double *block, double *overlap,
+                 int threads)
+{
+    struct projection job = {size, known, count, set, block, overlap, INFINITY};
+    for (size_t c = 0; c < (size_t)count; c++)
+        job.negligible = fmin(job.negligible, NEGLIGIBLE * vector_norm(size, block + c * size));
+    vector_clear(count * known, overlap);
+    parallel_run(threads, (known + GROUP - 1) / GROUP, measure, &job);
+    parallel_run(known > GROUP ? threads : 1, (size + SLAB - 1) / SLAB, subtract, &job);
 }

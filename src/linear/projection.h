@@ -5,6 +5,7 @@
 
 /* Takes the orthonormal set[known][size] out of block[count][size]. Leaves what it took in
  * overlap[count][known]. */
-void project_out(int size, int known, const double *set, int count, double *block, double *overlap);
+void project_out(int size, int known, const double *set, int count, double *block, double *overlap,
+                 int threads);
 
 #endif

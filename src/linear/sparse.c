@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/maths.h"
+#include "base/parallel.h"
 #include "base/vector.h"
 #include "linear/pencil.h"
 #include "linear/residual.h"
@@ -14,6 +15,8 @@ static const double FIRST_SHIFT = 1e-12;
 static const double MASSLESS = 1e-14;
 /* Of a wide model, whose other modes follow statically. */
 enum { FEWEST_MODES = 24, MOST_MODES = 512 };
+/* DOFs that one thread takes at a time. */
+enum { STRIP = 8192 };
 enum { SHIFT_TRIALS = 12, MAX_PASSES = 4, DENSE_AT_MOST = 6000 };
 
 struct sparse {
@@ -155,14 +158,40 @@ static nnm_status review_shift(struct job *job, double *best)
     return NNM_OK;
 }
 
+/* The first factorisation, and the check of M beside it. */
+struct opening {
+    const struct job *job;
+    nnm_status statuses[2];
+    nnm_error errors[2];
+};
+
+static void open_one(void *context, int worker, int task)
+{
+    struct opening *opening = context;
+    struct job job = *opening->job;
+    job.error = &opening->errors[task];
+    job.progress = worker == 0 ? job.progress : NULL;
+    opening->statuses[task] =
+        task == 0 ? factor_shifted(&job) : factor_check_mass(job.tangent->model, job.error);
+}
+
+static nnm_status open_factor(const struct job *job)
+{
+    struct opening opening = {job, .statuses = {NNM_OK, NNM_OK}};
+    TRY(progress_report(job->progress, "factorising", 0, job->error));
+    parallel_run(job->subspace->threads, 2, open_one, &opening);
+    const int blamed = opening.statuses[1] != NNM_OK;
+    if (opening.statuses[blamed] != NNM_OK && job->error)
+        *job->error = opening.errors[blamed];
+    return opening.statuses[blamed];
+}
+
 static nnm_status settle(struct job *job, int modes)
 {
     struct sparse *sparse = job->sparse;
-    TRY(progress_report(job->progress, "factorising", 0, job->error));
-    TRY(factor_check_mass(job->subspace->factor, job->error));
     for (int pass = 1; !sparse->settled; pass++) {
         double best = 0;
-        TRY(factor_shifted(job));
+        TRY(pass == 1 ? open_factor(job) : factor_shifted(job));
         /* A shift that had to be guessed is only good for finding a better one. */
         TRY(lock_modes(job, pass == 1 && sparse->shift > 0 ? 1 : modes));
         TRY(review_shift(job, &best));
@@ -235,6 +264,24 @@ static void merge(const struct job *job, struct spectrum *spectrum, double *mix)
     spectrum_mark_rigid(spectrum, job->sparse->suspects);
 }
 
+struct mixing {
+    const struct subspace *subspace;
+    const double *mix;
+    double *shapes; /* zeros */
+};
+
+static void mix_strip(void *context, int worker, int strip)
+{
+    (void)worker;
+    const struct mixing *mixing = context;
+    const int size = mixing->subspace->size;
+    const int count = mixing->subspace->applied;
+    const int first = strip * STRIP;
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, count, min_int(STRIP, size - first),
+                count, 1, mixing->mix, max_int(count, 1), mixing->subspace->vectors + first, size,
+                1, mixing->shapes + first, size);
+}
+
 static nnm_status gather(struct job *job, const struct residual *residual, struct basis *basis)
 {
     const struct subspace *subspace = job->subspace;
@@ -252,8 +299,8 @@ static nnm_status gather(struct job *job, const struct residual *residual, struc
     if (basis->pool.failed || !mix)
         return NO_MEMORY(job->error);
     merge(job, &spectrum, mix);
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, count, size, count, 1, mix,
-                max_int(count, 1), subspace->vectors, size, 0, spectrum.shape, size);
+    parallel_run(subspace->threads, (size + STRIP - 1) / STRIP, mix_strip,
+                 &(struct mixing){subspace, mix, spectrum.shape});
     if (!basis->truncated)
         TRY(progress_report(job->progress, "response at the springs", 1, job->error));
     TRY(factor_backward(subspace->factor, count, spectrum.shape, job->error));
@@ -310,6 +357,7 @@ nnm_status sparse_fill(struct sparse *sparse, const struct tangent *tangent, str
                        const struct progress *progress, struct basis *basis, nnm_error *error)
 {
     struct job job = {sparse, &sparse->subspace, tangent, progress, .error = error};
+    sparse->subspace.threads = tangent_threads(tangent);
     const nnm_status status = run(&job, demand, basis);
     pool_release(&job.ritz.pool);
     pool_release(&job.pool);

@@ -46,6 +46,7 @@ struct lineariser;
 
 struct lineariser *lineariser_new(void);
 void lineariser_free(struct lineariser *lineariser);
+void lineariser_set_threads(struct lineariser *lineariser, int threads);
 
 /* From here on it gives the very digits that a new one would, but still reuses what work it can. */
 void lineariser_rewind(struct lineariser *lineariser);

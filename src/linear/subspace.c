@@ -74,7 +74,7 @@ nnm_status subspace_reserve(struct subspace *subspace, int count, nnm_error *err
 void subspace_project(const struct subspace *subspace, int from, int to, int count, double *block)
 {
     project_out(subspace->size, to - from, subspace_vector(subspace, from), count, block,
-                subspace->overlap);
+                subspace->overlap, subspace->threads);
 }
 
 /* The coordinates of a block of new vectors, from a first index on that moves with the vector. */

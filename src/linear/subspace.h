@@ -8,7 +8,7 @@
 
 struct subspace {
     struct factor *factor;
-    int size;
+    int size, threads;
     int locked;  /* eigenvectors, by descending μ */
     int exact;   /* of those, the first that have none missing, copies of the last included */
     bool spent;  /* no mode is left to lock */

@@ -3,6 +3,7 @@
 #include <stdint.h>
 
 #include "base/maths.h"
+#include "base/parallel.h"
 #include "base/simd.h"
 
 /* The most columns that are taken together, and how many numbers ahead the factor is fetched. */
@@ -71,10 +72,12 @@ VECTOR_PART void backward_panel(struct supernode node, long first, int width, la
     }
 }
 
-VECTORISED static void forward(const cholmod_factor *lower, lanes *x)
+VECTORISED static void forward(const struct supernodal *solver, enum side side, lanes *x)
 {
-    for (size_t k = 0; k < lower->nsuper; k++) {
-        const struct supernode node = supernode_at(lower, k);
+    for (size_t k = 0; k < solver->lower->nsuper; k++) {
+        if (solver->sides[k] != side)
+            continue;
+        const struct supernode node = supernode_at(solver->lower, k);
         long done = 0;
         for (; done + PANEL <= node.columns; done += PANEL)
             forward_panel(node, done, PANEL, x);
@@ -83,10 +86,12 @@ VECTORISED static void forward(const cholmod_factor *lower, lanes *x)
     }
 }
 
-VECTORISED static void backward(const cholmod_factor *lower, lanes *x)
+VECTORISED static void backward(const struct supernodal *solver, enum side side, lanes *x)
 {
-    for (size_t k = lower->nsuper; k > 0; k--) {
-        const struct supernode node = supernode_at(lower, k - 1);
+    for (size_t k = solver->lower->nsuper; k > 0; k--) {
+        if (solver->sides[k - 1] != side)
+            continue;
+        const struct supernode node = supernode_at(solver->lower, k - 1);
         long left = node.columns;
         for (; left % PANEL != 0; left--)
             backward_panel(node, left - 1, 1, x);
@@ -95,21 +100,69 @@ VECTORISED static void backward(const cholmod_factor *lower, lanes *x)
     }
 }
 
-void supernodal_solve(const cholmod_factor *lower, bool transposed, int count, double *block,
-                      lanes *work)
+/* One pass over the factor. */
+struct pass {
+    const struct supernodal *solver;
+    int width;
+    double *block;
+};
+
+static void move_rows(const struct pass *pass, enum side side, bool loading, lanes *x)
 {
-    const size_t size = lower->n;
-    for (int done = 0; done < count; done += LANES, block += LANES * size) {
-        const int width = min_int(LANES, count - done);
-        for (size_t i = 0; i < size; i++)
+    const cholmod_factor *lower = pass->solver->lower;
+    const SuiteSparse_long *columns = lower->super;
+    for (size_t k = 0; k < lower->nsuper; k++)
+        for (size_t i = columns[k]; pass->solver->sides[k] == side && i < (size_t)columns[k + 1];
+             i++)
             for (int c = 0; c < LANES; c++)
-                work[i][c] = c < width ? block[c * size + i] : 0;
+                if (loading)
+                    x[i][c] = c < pass->width ? pass->block[c * lower->n + i] : 0;
+                else if (c < pass->width)
+                    pass->block[c * lower->n + i] = x[i][c];
+}
+
+/* Each side has its own copy of the trunk's rows, and the right one's start at zero. */
+static void forward_side(void *context, int worker, int side)
+{
+    (void)worker;
+    const struct pass *pass = context;
+    lanes *x = pass->solver->work[side];
+    move_rows(pass, side, true, x);
+    move_rows(side == LEFT ? pass : &(struct pass){pass->solver, 0, NULL}, TRUNK, true, x);
+    forward(pass->solver, side, x);
+    move_rows(pass, side, false, x);
+}
+
+static void backward_side(void *context, int worker, int side)
+{
+    (void)worker;
+    const struct pass *pass = context;
+    lanes *x = pass->solver->work[LEFT];
+    move_rows(pass, side, true, x);
+    backward(pass->solver, side, x);
+    move_rows(pass, side, false, x);
+}
+
+static void forward_trunk(const struct pass *pass)
+{
+    const struct supernodal *solver = pass->solver;
+    const SuiteSparse_long *columns = solver->lower->super;
+    for (size_t k = 0; k < solver->lower->nsuper; k++)
+        for (long i = columns[k]; solver->sides[k] == TRUNK && i < columns[k + 1]; i++)
+            solver->work[LEFT][i] += solver->work[RIGHT][i];
+    forward(solver, TRUNK, solver->work[LEFT]);
+    move_rows(pass, TRUNK, false, solver->work[LEFT]);
+}
+
+void supernodal_solve(const struct supernodal *solver, bool transposed, int count, double *block,
+                      int threads)
+{
+    for (int done = 0; done < count; done += LANES) {
+        struct pass pass = {solver, min_int(LANES, count - done), block + done * solver->lower->n};
         if (transposed)
-            backward(lower, work);
-        else
-            forward(lower, work);
-        for (size_t i = 0; i < size; i++)
-            for (int c = 0; c < width; c++)
-                block[c * size + i] = work[i][c];
+            backward_side(&pass, 0, TRUNK);
+        parallel_run(threads, 2, transposed ? backward_side : forward_side, &pass);
+        if (!transposed)
+            forward_trunk(&pass);
     }
 }

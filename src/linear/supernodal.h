@@ -3,15 +3,20 @@
 #ifndef NNM_LINEAR_SUPERNODAL_H
 #define NNM_LINEAR_SUPERNODAL_H
 
-#include <stdbool.h>
-#include <suitesparse/cholmod.h>
+#include "linear/sides.h"
 
 /* One entry of each of the vectors that share a pass over the factor. */
 enum { LANES = 4 };
 typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
 
-/* block[count][n] becomes L⁻¹·block, or L⁻ᵀ·block. `work` holds n entries. */
-void supernodal_solve(const cholmod_factor *lower, bool transposed, int count, double *block,
-                      lanes *work);
+struct supernodal {
+    const cholmod_factor *lower;
+    unsigned char *sides; /* [supernodes] */
+    lanes *work[2];       /* [n] each */
+};
+
+/* block[count][n] becomes L⁻¹·block, or L⁻ᵀ·block, with the same digits on one thread or two. */
+void supernodal_solve(const struct supernodal *solver, bool transposed, int count, double *block,
+                      int threads);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef NNM_LINEAR_TANGENT_H
 #define NNM_LINEAR_TANGENT_H
 
+#include "base/parallel.h"
 #include "element/springs.h"
 #include "linear/basis.h"
 #include "linear/spectrum.h"
@@ -31,7 +32,15 @@ struct tangent {
     const double *slope;           /* D [springs->entries] */
     const double *weight;          /* [ports] stiffnesses that make strains comparable */
     const struct mechanisms *mechanisms;
+    int threads; /* that the caller allows; 0 is 1 */
 };
+
+/* Two, if the model is large enough to repay a thread, and BLAS has none of its own. */
+static inline int tangent_threads(const struct tangent *tangent)
+{
+    enum { LARGE = 5000 };
+    return tangent->threads > 1 && tangent->model->dofs >= LARGE && parallel_workers() == 1 ? 2 : 1;
+}
 
 /* The steepest slope of each port's law: of its pieces, or else near the origin and near its
  * typical strain. A law with no scale of its own gets its slope at strain 1. */

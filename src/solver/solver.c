@@ -20,8 +20,10 @@ nnm_solver *nnm_solver_new(nnm_model *model)
 
 void nnm_solver_set_threads(nnm_solver *solver, int threads)
 {
-    if (solver)
-        solver->threads = threads > 0 ? threads : openblas_get_num_procs();
+    if (!solver)
+        return;
+    solver->threads = threads > 0 ? threads : openblas_get_num_procs();
+    lineariser_set_threads(solver->lineariser, solver->threads);
 }
 
 void nnm_solver_free(nnm_solver *solver)

@@ -16,8 +16,8 @@ static struct structure *with_demand(nnm_model *model, int modes, double omega)
 static struct basis *complete_basis(const struct structure *structure)
 {
     nnm_error error;
-    const struct tangent tangent = {structure->model, &structure->springs, structure->stiffness,
-                                    VALUES(1, 1, 1), &(struct mechanisms){0}};
+    const struct tangent tangent = {structure->model, &structure->springs,     structure->stiffness,
+                                    VALUES(1, 1, 1),  &(struct mechanisms){0}, 1};
     struct basis *basis = basis_new();
     assert_ok(dense_fill(&tangent, basis, &error));
     return basis;

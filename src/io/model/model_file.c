@@ -24,28 +24,6 @@ nnm_status model_file_path(const struct model_file *file, const struct node *nod
     return NNM_OK;
 }
 
-nnm_status model_file_matrix(struct model_file *file, const char *path, struct wanted wanted,
-                             const struct file_matrix **matrix, nnm_error *error)
-{
-    const char *key = wanted.name ? wanted.name : "";
-    struct cached_matrix *cached = file->matrices;
-    while (cached && (strcmp(cached->path, path) != 0 || strcmp(cached->name, key) != 0 ||
-                      cached->role != wanted.role))
-        cached = cached->older;
-    if (!cached) {
-        const struct cached_matrix fresh = {
-            file->matrices, .path = pool_join(&file->pool, "", 0, path),
-            .name = pool_join(&file->pool, "", 0, key), .role = wanted.role};
-        cached = pool_copy(&file->pool, &fresh, 1, sizeof fresh);
-        if (!cached || !fresh.path || !fresh.name)
-            return NO_MEMORY(error);
-        TRY(file_matrix_read(&cached->content, path, wanted, error));
-        file->matrices = cached;
-    }
-    *matrix = &cached->content;
-    return NNM_OK;
-}
-
 /* Before the keys are checked, since a later format may have others. */
 static nnm_status check_version(const struct node *root, nnm_error *error)
 {

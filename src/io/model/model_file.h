@@ -33,4 +33,8 @@ nnm_status model_file_path(const struct model_file *file, const struct node *nod
 nnm_status model_file_matrix(struct model_file *file, const char *path, struct wanted wanted,
                              const struct file_matrix **matrix, nnm_error *error);
 
+/* Reads the mass and the stiffness at once, if both files are long. What fails is left to
+ * `model_file_matrix`, which says why. */
+void model_file_read_ahead(struct model_file *file, const char *const paths[2]);
+
 #endif

@@ -34,6 +34,19 @@ static nnm_status read_damping(struct reader *reader, const struct node *node,
     return node_blame(node, nnm_model_set_modal_ratios(reader->model, count, ratios, error), error);
 }
 
+static nnm_status read_ahead(struct reader *reader, const struct node *mass,
+                             const struct node *stiffness)
+{
+    const char *paths[2];
+    if (mass->kind != NODE_SCALAR || stiffness->kind != NODE_SCALAR)
+        return NNM_OK;
+    TRY(model_file_path(reader->file, mass, &reader->pool, &paths[NNM_MASS], reader->error));
+    TRY(model_file_path(reader->file, stiffness, &reader->pool, &paths[NNM_STIFFNESS],
+                        reader->error));
+    model_file_read_ahead(reader->file, paths);
+    return NNM_OK;
+}
+
 static nnm_status read_given(struct reader *reader, const struct node *root,
                              struct given_matrix *given)
 {
@@ -48,6 +61,7 @@ static nnm_status read_given(struct reader *reader, const struct node *root,
     if (beam) {
         TRY(read_beam(reader, beam));
     } else if (mass && stiffness) {
+        TRY(read_ahead(reader, mass, stiffness));
         /* The larger first, so that less is held while it is read. */
         TRY(read_matrix(reader, stiffness, matrix_keys, NNM_STIFFNESS, &given[NNM_STIFFNESS]));
         TRY(read_matrix(reader, mass, matrix_keys, NNM_MASS, &given[NNM_MASS]));

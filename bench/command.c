@@ -63,7 +63,7 @@ void add_command(struct table *table, struct command_cost cost)
     else
         table_text(table, "one run");
     table_number(table, cost.time.megabytes);
-    table_number(table, cost.rows);
+    table_text(table, "%d%s", cost.rows, cost.time.partial ? ", with gaps" : "");
     table_text(table, "%.0e", cost.median_error);
     table_text(table, "%.0e", cost.worst_error);
 }

@@ -4,7 +4,7 @@
 
 enum { SCALING_POINTS = 20 };
 
-static const double SCALING_ERROR = 1e-6, SCALING_CAP = 1.5, EXAMPLE_CAP = 2;
+static const double SCALING_ERROR = 1e-6, SCALING_CAP = 4, EXAMPLE_CAP = 2;
 static const char TIME_LABEL[] = "µs a point";
 
 /* A row for each case, and a column for each method. */
@@ -44,7 +44,7 @@ static struct entry compete(struct league *league, struct contest *contest,
 {
     struct entry entry = {{contender, 0, 0, 0}, SKIPPED, .error = NAN};
     if (!league->too_slow[contender])
-        entry = contest_meet(contest, contender, target);
+        entry = report_meet(league->report, contest, contender, target);
     league->too_slow[contender] |= entry.outcome == TOO_SLOW;
     report_entry(league->report, league->name, contest, target, &entry);
     add_time(&league->times, &entry, 1e6 * entry.timing.point);

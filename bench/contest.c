@@ -14,8 +14,8 @@ static const double BEYOND_ROUNDING = 1e-7, BEYOND_ESTIMATES = 100;
 /* The share of the points that may be unsolved or on another orbit. */
 static const double EXCUSED_SHARE = 0.05;
 
-/* The reference may take this many caps. */
-static const double REFERENCE_CAPS = 3;
+/* The caps that a reference by shooting may take, and the one that stands in for it. */
+static const double SHOOTING_CAPS = 3, LAST_CAPS = 60;
 
 static bool is_complete(int count, int of)
 {
@@ -25,7 +25,7 @@ static bool is_complete(int count, int of)
 static bool try_referee(struct contest *contest, struct setting referee)
 {
     struct problem problem = contest->problem;
-    problem.cap *= REFERENCE_CAPS;
+    problem.cap *= referee.contender == DEFAULT ? LAST_CAPS : SHOOTING_CAPS;
     contest->referee = referee;
     contest->reference = run_sweep(&problem, referee, false);
     if (contest->reference.outcome == DONE &&

@@ -4,7 +4,7 @@
 
 enum { REPEATS = 3 };
 
-static const double MOST_TIMES_CALCULIX = 2, MOST_MEGABYTES = 1500;
+static const double MOST_TIMES_CALCULIX = 1, MOST_MEGABYTES = 1500;
 
 struct mesh {
     const char *name;
@@ -28,7 +28,7 @@ static int count_dofs(const char *folder)
 
 static void add_usage(struct table *table, struct spread usage)
 {
-    if (!isnan(usage.median))
+    if (!isnan(usage.median) && !usage.partial)
         table_number(table, usage.median);
     else
         table_text(table, "failed");

@@ -14,6 +14,7 @@ static const struct section {
     /* First, while this process is small: a program's peak memory starts from its parent's. */
     {"large", report_large, false, "a panel of 108,900 DOFs against CalculiX"},
     {"contacts", report_contacts, false, "time and memory against contacts, up to a thousand"},
+    {"waits", report_waits, false, "whole commands on realistic models"},
     {"dense", report_dense_newton, false, "the estimator against dense Newton, on many sliders"},
     {"targets", report_targets, true, "the speed targets, and which are met"},
     {"error", report_errors, true, "time against error, from 1e-4 to 1e-12"},
@@ -118,7 +119,7 @@ static void read_word(struct request *request, const char *word)
 int main(int argc, char **argv)
 {
     struct request request = {.mode = 1, .points = 100, .from = NAN, .to = NAN, .cap = 5};
-    struct report report = {NNM_RESULTS, NULL, {0}};
+    struct report report = {.folder = NNM_RESULTS};
     struct problem problem = {0};
     const double start = wall_seconds();
     read_flags(argc, argv, &request, &report);

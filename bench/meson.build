@@ -1,8 +1,9 @@
-bench_sources = files('command.c', 'comparison.c', 'contacts.c', 'contest.c', 'dense.c',
+bench_sources = files('command.c', 'comparison.c', 'contacts.c', 'contest.c', 'decks.c',
+                      'dense.c',
                       'iterations.c', 'large.c', 'machine.c',
                       'main.c', 'page.c', 'plot.c', 'problem.c', 'program.c', 'report.c',
                       'rows.c', 'step.c',
-                      'support.c', 'sweep.c', 'table.c', 'targets.c', 'threads.c')
+                      'support.c', 'sweep.c', 'table.c', 'targets.c', 'threads.c', 'waits.c')
 
 nnm_bench = executable('nnm-bench', bench_sources,
   c_args: [

@@ -17,13 +17,13 @@ struct usage run_program(const char *const *words, const char *folder, const cha
         _exit(EXIT_BROKEN);
     }
     const bool ended = child > 0 && wait4(child, &status, 0, &used) == child;
-    return (struct usage){ended && WIFEXITED(status) && WEXITSTATUS(status) == 0,
+    return (struct usage){ended && WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_BROKEN,
                           wall_seconds() - start, 1024e-6 * (double)used.ru_maxrss};
 }
 
 void run_or_quit(const char *const *words, const char *folder, const char *output)
 {
-    if (!run_program(words, folder, output).succeeded)
+    if (run_program(words, folder, output).status != 0)
         quit(EXIT_BROKEN, "%s is missing or failed; see %s/%s", words[0], folder, output);
 }
 
@@ -32,15 +32,16 @@ struct spread repeat_program(const char *const *words, const char *folder, const
 {
     double seconds[MOST_RUNS] = {0};
     double megabytes = 0;
-    bool succeeded = true;
+    int status = 0;
     for (int i = 0; i < repeats; i++) {
         const struct usage usage = run_program(words, folder, output);
         seconds[i] = usage.seconds;
-        succeeded = succeeded && usage.succeeded;
+        status = usage.status > status ? usage.status : status;
         megabytes = fmax(megabytes, usage.megabytes);
     }
     const double middle = median(repeats, seconds);
-    return (struct spread){succeeded ? middle : NAN, seconds[0], seconds[repeats - 1], megabytes};
+    return (struct spread){status <= 1 ? middle : NAN, seconds[0], seconds[repeats - 1], megabytes,
+                           status == 1};
 }
 
 void remove_export(const char *folder, const char *job)

@@ -5,7 +5,7 @@
 #include "support.h"
 
 struct usage {
-    bool succeeded;
+    int status;
     double seconds;   /* by the clock */
     double megabytes; /* at the peak */
 };
@@ -18,6 +18,7 @@ void run_or_quit(const char *const *words, const char *folder, const char *outpu
 struct spread {
     double median, least, most;
     double megabytes;
+    bool partial; /* exit status 1: some points are named as unsolved */
 };
 
 enum { MOST_RUNS = 9 };

@@ -20,6 +20,23 @@ void report_table(const struct report *report, const char *name, struct table *t
     table_release(table);
 }
 
+struct entry report_meet(struct report *report, struct contest *contest, enum contender contender,
+                         double target)
+{
+    const struct problem *problem = &contest->problem;
+    for (const struct verdict *known = report->verdicts;
+         known < report->verdicts + report->verdict_count; known++)
+        if (strcmp(known->problem, problem->name) == 0 && known->points == problem->points &&
+            known->target == target && known->entry.setting.contender == contender)
+            return known->entry;
+    struct verdict verdict = {"", problem->points, target,
+                              contest_meet(contest, contender, target)};
+    memcpy(verdict.problem, problem->name, sizeof verdict.problem);
+    if (verdict.entry.outcome == DONE && report->verdict_count < MOST_VERDICTS)
+        report->verdicts[report->verdict_count++] = verdict;
+    return verdict.entry;
+}
+
 static void add_if_given(struct table *table, double number)
 {
     table_number(table, number > 0 ? number : NAN);

@@ -5,11 +5,27 @@
 #include "contest.h"
 #include "plot.h"
 
+/* A case that has been timed. */
+struct verdict {
+    char problem[sizeof((struct problem *)0)->name];
+    int points;
+    double target;
+    struct entry entry;
+};
+
+enum { MOST_VERDICTS = 256 };
+
 struct report {
     const char *folder;
     const char *page;     /* or NULL */
     struct table records; /* of every timed sweep */
+    int verdict_count;
+    struct verdict verdicts[MOST_VERDICTS];
 };
+
+/* `contest_meet`, but a case that two tables share is timed once. */
+struct entry report_meet(struct report *report, struct contest *contest, enum contender contender,
+                         double target);
 
 /* Prints the table under its title, saves it, and releases it. With `plot.curves` it is drawn. */
 void report_table(const struct report *report, const char *name, struct table *table,

@@ -13,6 +13,7 @@ void report_harmonics(struct report *report);
 void report_iterations(struct report *report);
 void report_large(struct report *report);
 void report_contacts(struct report *report);
+void report_waits(struct report *report);
 void report_dense_newton(struct report *report);
 
 /* Time against error, for every method. It takes the problem over. */

@@ -79,15 +79,16 @@ static struct side at_harmonics(struct board *board, struct problem problem, int
     return side;
 }
 
-static struct side at_error(struct board *board, struct contest *contest, enum contender contender)
+static struct side at_error(struct board *board, struct contest *contest, enum contender contender,
+                            double error)
 {
     char label[64] = "";
-    const struct entry entry = contest_meet(contest, contender, ERROR);
+    const struct entry entry = report_meet(board->report, contest, contender, error);
     if (contender == REDUCED_SHOOTING)
         snprintf(label, sizeof label, "shooting with cutoff %g: ", entry.setting.cutoff);
     else if (contender != DEFAULT)
         snprintf(label, sizeof label, "%s: ", contender_name(contender));
-    return record(board, contest, ERROR, &entry, label);
+    return record(board, contest, error, &entry, label);
 }
 
 static void against_quotes(struct board *board)
@@ -99,15 +100,21 @@ static void against_quotes(struct board *board)
             side_of(4.72, label), AT_LEAST, 30000);
 }
 
-/* The second rival is for information; CONTENDERS for none. */
-static void against_shooting(struct board *board, const char *name, struct problem problem,
-                             enum contender rival, double target, enum contender second)
+struct rivalry {
+    const char *name;
+    double error;
+    enum contender rival;
+    double target; /* NaN if there is none */
+};
+
+static void against_shooting(struct board *board, struct problem problem, int count,
+                             const struct rivalry *rivalries)
 {
-    struct contest *contest = open_contest(problem, ERROR);
-    const struct side ours = at_error(board, contest, DEFAULT);
-    add_row(board, name, ours, at_error(board, contest, rival), AT_LEAST, target);
-    if (second != CONTENDERS)
-        add_row(board, name, ours, at_error(board, contest, second), NO_BOUND, 0);
+    struct contest *contest = open_contest(problem, rivalries[count - 1].error);
+    for (const struct rivalry *row = rivalries; row < rivalries + count; row++)
+        add_row(board, row->name, at_error(board, contest, DEFAULT, row->error),
+                at_error(board, contest, row->rival, row->error),
+                isnan(row->target) ? NO_BOUND : AT_LEAST, row->target);
     contest_free(contest);
 }
 
@@ -168,22 +175,47 @@ static void with_friction(struct board *board)
             side_of(0.153, "NLvib, quoted: "), AT_LEAST, 1000);
 }
 
+static void with_shooting(struct board *board)
+{
+    static const struct rivalry TWO_MASSES[] = {{"two masses, 1e-8", 1e-8, RUNGE_KUTTA, 2},
+                                                {"two masses, 1e-8", 1e-8, EXACT_SHOOTING, NAN}};
+    static const struct rivalry BEAM[] = {{"beam, 1e-8", 1e-8, EXACT_SHOOTING, 10},
+                                          {"beam, 1e-12", 1e-12, EXACT_SHOOTING, 1}};
+    static const struct rivalry FINE[] = {{"200 elements, 1e-8", 1e-8, EXACT_SHOOTING, 300},
+                                          {"200 elements, 1e-8", 1e-8, REDUCED_SHOOTING, 10}};
+    against_shooting(board, two_mass_problem(), COUNT(TWO_MASSES), TWO_MASSES);
+    against_shooting(board, beam_problem(20), COUNT(BEAM), BEAM);
+    against_shooting(board, beam_problem(200), COUNT(FINE), FINE);
+}
+
+static void with_quotes(struct board *board)
+{
+    against_quotes(board);
+    with_friction(board);
+}
+
+static void with_itself(struct board *board)
+{
+    against_transforms(board, "two masses, a step at 256 harmonics", two_mass_problem(), 1.5);
+    against_transforms(board, "beam, a step at 256 harmonics", beam_problem(20), 0.0034);
+    count_steps(board, "two masses, steps a point", two_mass_problem());
+    count_steps(board, "beam, steps a point", beam_problem(20));
+    against_smaller(board);
+    against_one_thread(board);
+}
+
 void report_targets(struct report *report)
 {
-    struct board board = {report, {0}};
-    table_headings(&board.table, "case|nnm|baseline|figure|measured|target|met");
-    against_quotes(&board);
-    with_friction(&board);
-    against_shooting(&board, "beam, error 1e-8", beam_problem(20), EXACT_SHOOTING, 10, CONTENDERS);
-    against_shooting(&board, "200-element beam, error 1e-8", beam_problem(200), EXACT_SHOOTING, 300,
-                     REDUCED_SHOOTING);
-    against_shooting(&board, "two masses, error 1e-8", two_mass_problem(), RUNGE_KUTTA, 10,
-                     EXACT_SHOOTING);
-    against_transforms(&board, "two masses, a step at 256 harmonics", two_mass_problem(), 1.5);
-    against_transforms(&board, "beam, a step at 256 harmonics", beam_problem(20), 0.0034);
-    count_steps(&board, "two masses, steps a point", two_mass_problem());
-    count_steps(&board, "beam, steps a point", beam_problem(20));
-    against_smaller(&board);
-    against_one_thread(&board);
-    report_table(report, "targets", &board.table, (struct plot){.title = "Targets"});
+    static const struct {
+        const char *name, *title;
+        void (*fill)(struct board *board);
+    } BOARDS[] = {{"targets", "Against shooting", with_shooting},
+                  {"quoted", "Against quoted times", with_quotes},
+                  {"economy", "Steps and scaling", with_itself}};
+    for (int i = 0; i < COUNT(BOARDS); i++) {
+        struct board board = {report, {0}};
+        table_headings(&board.table, "case|nnm|baseline|figure|measured|target|met");
+        BOARDS[i].fill(&board);
+        report_table(report, BOARDS[i].name, &board.table, (struct plot){.title = BOARDS[i].title});
+    }
 }

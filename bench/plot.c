@@ -84,7 +84,7 @@ bool plot_table(const struct table *table, const struct plot *plot, const char *
     close_file(script, path);
 
     join_path(path, ".", name, ".gp");
-    if (drawn && run_program((const char *[]){"gnuplot", path, NULL}, folder, figure).succeeded)
+    if (drawn && run_program((const char *[]){"gnuplot", path, NULL}, folder, figure).status == 0)
         return true;
     join_path(figure, folder, name, ".svg");
     unlink(figure);

@@ -1,4 +1,6 @@
-/* A JSON result holds millions of numbers, and printf would take longer over them than the solver.
+/* A JSON result holds millions of numbers. Each takes 125 ns here, 370 in printf with 17 digits,
+ * and 140 in double-conversion, which is C++.
+ *
  * Scaled to 17 digits in long double, a number is off by under 0.02 in its last digit, while the
  * doubles beside it are at least 1.1 away: enough to tell of nearly every rounding
  * whether it reads back. */

@@ -1,13 +1,14 @@
 #include "linear/sides.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/pool.h"
 
 typedef SuiteSparse_long position;
 
-/* Of the factor's entries, the most that a branch on one side may hold. */
-static const double HEAVIEST_BRANCH = 0.25;
+/* Of the heaviest branches, at most so many roots join the trunk. */
+enum { LONGEST_TRUNK = 256 };
 
 struct branch {
     position root, parent; /* supernodes; −1 for none */
@@ -41,22 +42,16 @@ static void weigh(const cholmod_factor *lower, position *holder, struct branch *
     }
 }
 
-/* By falling weight, so that a parent comes before its children, and the lighter side gets each
- * branch that leaves the trunk. */
-bool choose_sides(const cholmod_factor *lower, unsigned char *sides)
+/* By falling weight a parent comes before its children. The first `trunk` roots are the trunk, and
+ * the lighter side gets each branch that leaves it. Returns the entries that are not read at once.
+ */
+static double deal(const cholmod_factor *lower, const struct branch *branches, size_t trunk,
+                   unsigned char *sides)
 {
-    struct pool pool = {0};
-    position *holder = TAKE(&pool, position, lower->n);
-    struct branch *branches = TAKE(&pool, struct branch, lower->nsuper);
-    const bool made = !pool.failed;
     double loads[2] = {0, 0};
-    if (made) {
-        weigh(lower, holder, branches);
-        qsort(branches, lower->nsuper, sizeof *branches, heavier_first);
-    }
-    for (const struct branch *branch = branches; made && branch < branches + lower->nsuper;
-         branch++) {
-        if (branch->entries > HEAVIEST_BRANCH * (double)lower->xsize) {
+    for (size_t b = 0; b < lower->nsuper; b++) {
+        const struct branch *branch = &branches[b];
+        if (b < trunk) {
             sides[branch->root] = TRUNK;
         } else if (branch->parent >= 0 && sides[branch->parent] != TRUNK) {
             sides[branch->root] = sides[branch->parent];
@@ -64,6 +59,27 @@ bool choose_sides(const cholmod_factor *lower, unsigned char *sides)
             sides[branch->root] = loads[RIGHT] < loads[LEFT] ? RIGHT : LEFT;
             loads[sides[branch->root]] += branch->entries;
         }
+    }
+    return (double)lower->xsize - fmin(loads[LEFT], loads[RIGHT]);
+}
+
+bool choose_sides(const cholmod_factor *lower, unsigned char *sides)
+{
+    struct pool pool = {0};
+    position *holder = TAKE(&pool, position, lower->n);
+    struct branch *branches = TAKE(&pool, struct branch, lower->nsuper);
+    const bool made = !pool.failed;
+    if (made) {
+        size_t best = 0;
+        double least = INFINITY;
+        weigh(lower, holder, branches);
+        qsort(branches, lower->nsuper, sizeof *branches, heavier_first);
+        for (size_t trunk = 0; trunk <= LONGEST_TRUNK; trunk += 1 + trunk / 8) {
+            const double cost = deal(lower, branches, trunk, sides);
+            best = cost < least ? trunk : best;
+            least = fmin(least, cost);
+        }
+        deal(lower, branches, best, sides);
     }
     pool_release(&pool);
     return made;

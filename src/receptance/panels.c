@@ -5,7 +5,7 @@
 #include "receptance/oscillator.h"
 
 /* With every pole CLEARANCE half-widths from its centre, a panel errs by (2·CLEARANCE)^−NODES. */
-enum { NODES = 12, CLEARANCE = 6 };
+enum { NODES = PANEL_NODES, CLEARANCE = 6 };
 
 /* Chebyshev's, in an order that keeps Newton's form stable. */
 static const double NODE[NODES] = {

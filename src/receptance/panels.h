@@ -10,7 +10,7 @@
 
 struct receptance;
 
-enum { MOST_PANEL_PORTS = 8, MOST_ENTRIES = 128 };
+enum { PANEL_NODES = 12, MOST_PANEL_PORTS = 8, MOST_ENTRIES = 128 };
 
 /* All zero is none. The entries are, for each port i: the real and imaginary receptance to the
  * observed place; and for each j ≤ i those of G_ij, and Σ s_i s_j |gain|², which gives the inertia.

@@ -29,6 +29,10 @@ static const char *const MODELS[] = {
     "{beam: {length: 1, elements: 12, supports: [clamped, free], young: 1, density: 1, area: 1, "
     "inertia: 0.05}, springs: [{law: unilateral, dof: {x: 1}, gap: 0.5, stiffness: 3}], "
     "damping: {modal: 0.02}",
+    /* And for the receptance to be held, between two ports. */
+    "{beam: {length: 1, elements: 8, supports: [clamped, free], young: 1, density: 1, area: 1, "
+    "inertia: 0.05}, springs: [{law: unilateral, dof: {x: 1}, gap: 0.5, stiffness: 3}, "
+    "{law: unilateral, dof: {x: 0.5}, gap: 0.1, stiffness: 5}], damping: {modal: 0.02}",
 };
 
 struct variant {
@@ -89,6 +93,8 @@ static void pose(struct balance *balance, const struct variant *variant, uint64_
     }
 }
 
+static int times_held;
+
 static void compare(struct balance *balance, const struct variant *variant, uint64_t *seed)
 {
     struct equations *equations = &balance->equations;
@@ -109,6 +115,13 @@ static void compare(struct balance *balance, const struct variant *variant, uint
     equations_differentiate(equations, balance->x, direction, product);
     assert_near(vector_distance(size, product, difference) / vector_norm(size, difference), 0,
                 2e-5);
+
+    for (int products = 0; products < 8; products++) {
+        assert_true(held_multiply(&balance->held, equations, balance->x, direction, product));
+        assert_near(vector_distance(size, product, difference) / vector_norm(size, difference), 0,
+                    2e-5);
+    }
+    times_held += balance->held.ready;
 
     /* The matrix has a rough row for the goal, and must undo all the others. */
     const int goal = equations->first_scalar;
@@ -158,6 +171,7 @@ static void derivatives_match_differences(void **state)
         lineariser_free(lineariser);
         nnm_model_free(model);
     }
+    assert_true(times_held >= 10);
 }
 
 int main(void)

@@ -1,1 +1,1 @@
-test_sources += ['balance/force.c', 'balance/jacobian.c']
+test_sources += ['balance/economies.c', 'balance/force.c', 'balance/jacobian.c']

@@ -71,6 +71,60 @@ static void the_elements_of_one_solver_run_on_two_threads(void **state)
     assert_near(omegas[0] / omegas[1], 1, 1e-9);
 }
 
+static void save_on(int threads, const struct errand *errand, const char *path)
+{
+    nnm_error error;
+    nnm_model *model = NULL;
+    nnm_result *result = NULL;
+    nnm_options *options = nnm_options_new();
+    assert_ok(nnm_model_read(errand->model, &model, &error));
+    nnm_solver *solver = nnm_solver_new(model);
+    nnm_solver_set_threads(solver, threads);
+    assert_ok(set_options(options, errand->options, &error));
+    assert_ok(errand->analysis(solver, options, &result, &error));
+    assert_ok(save_and_free(result, NNM_OK, path, &error));
+    nnm_options_free(options);
+    nnm_solver_free(solver);
+    nnm_model_free(model);
+}
+
+/* A square net of unit masses and springs, large enough for a supernodal factor. */
+static void put_net(int side)
+{
+    FILE *files[] = {fopen("net-k.mtx", "w"), fopen("net-m.mtx", "w")};
+    const int dofs = side * side;
+    for (int f = 0; f < 2; f++) {
+        assert_non_null(files[f]);
+        fprintf(files[f], "%%%%MatrixMarket matrix coordinate real symmetric\n%d %d %d\n", dofs,
+                dofs, f ? dofs : 3 * dofs - 2 * side);
+    }
+    for (int i = 1; i <= dofs; i++) {
+        fprintf(files[0], "%d %d 4.%d\n", i, i, i % 3);
+        if (i % side != 0)
+            fprintf(files[0], "%d %d -1\n", i + 1, i);
+        if (i + side <= dofs)
+            fprintf(files[0], "%d %d -1\n", i + side, i);
+        fprintf(files[1], "%d %d %d\n", i, i, i % 997 ? 1 : 1000 + i);
+    }
+    assert_int_equal(fclose(files[0]) | fclose(files[1]), 0);
+    put_file("net.yaml", "mass: net-m.mtx\nstiffness: net-k.mtx\n");
+}
+
+static void threads_change_no_digit(void **state)
+{
+    (void)state;
+    const struct errand errands[] = {
+        {"stop.yaml", nnm_response, {"omega", "0.5:1.2", "points", "200"}},
+        {"net.yaml", nnm_modes, {"count", "3"}},
+    };
+    put_net(260);
+    for (size_t i = 0; i < sizeof errands / sizeof *errands; i++) {
+        save_on(1, &errands[i], "alone");
+        save_on(3, &errands[i], "together");
+        assert_true(same_files("together", "alone"));
+    }
+}
+
 static void a_study_runs_on_two_threads(void **state)
 {
     (void)state;
@@ -91,6 +145,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         errand_test(two_solvers_share_a_model),
         errand_test(the_elements_of_one_solver_run_on_two_threads),
+        errand_test(threads_change_no_digit),
         errand_test(a_study_runs_on_two_threads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

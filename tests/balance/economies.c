@@ -1,0 +1,148 @@
+/* What only saves time gives what the long way does: panels against the sum over the modes, and
+ * half a period against the whole. */
+#include "balance/balance.h"
+#include "base/vector.h"
+#include "problem/kinds.h"
+#include "support/analyse.h"
+#include "support/check.h"
+#include "support/random.h"
+
+enum { HARMONICS = 300 };
+
+#define TUBE(law, damping)                                                                         \
+    "{beam: {length: 1, elements: 30, supports: [clamped, pinned], young: 1, density: 1, "         \
+    "area: 1, inertia: 0.01}, excitation: {dof: {x: 0.4}, amplitude: 1}, damping: " damping ", "   \
+    "springs: [{law: unilateral, dof: {x: 0.3}, side: both, gap: 0.1, " law "}, "                  \
+    "{law: unilateral, dof: {x: 0.7}, side: both, gap: 0.2, " law "}]}"
+
+struct bench {
+    struct structure *structure;
+    struct problem problem;
+    struct transforms transforms;
+    struct balance balance;
+    struct pool pool;
+};
+
+/* Odd harmonics that fall off as a motion's do. */
+static void shake(const struct equations *equations, uint64_t seed, double *x)
+{
+    for (int i = 0; i < equations->first_term; i++) {
+        const int k = i % (HARMONICS + 1);
+        x[i] += k % 2 * random_between(&seed, -0.05, 0.05) / (1 + k * k);
+    }
+}
+
+static void open_bench(struct bench *bench, const char *yaml)
+{
+    nnm_error error;
+    const struct nnm_options options = options_default();
+    nnm_model *model = parsed(yaml);
+    struct lineariser *lineariser = lineariser_new();
+    *bench = (struct bench){0};
+    assert_ok(linearise(lineariser, model, 1, (struct demand){nnm_model_dofs(model), 0}, &options,
+                        &bench->structure, &error));
+    bench->problem = (struct problem){&forced_response, bench->structure, NULL, 0};
+    assert_ok(modal_damping_new(bench->structure, &bench->structure->model->damping,
+                                &bench->problem.damping, &error));
+    assert_true(balance_init(&bench->balance, &bench->problem, &options, &bench->transforms));
+    lineariser_free(lineariser);
+    nnm_model_free(model);
+}
+
+static void close_bench(struct bench *bench)
+{
+    balance_release(&bench->balance);
+    transforms_release(&bench->transforms);
+    modal_damping_free(bench->problem.damping);
+    structure_free(bench->structure);
+    pool_release(&bench->pool);
+}
+
+/* The residual, a product with the Jacobian, the energy and the observed motion, in a row. */
+static double *measure(struct bench *bench, bool odd, int *count)
+{
+    struct balance *balance = &bench->balance;
+    struct equations *equations = &balance->equations;
+    const double omega2 = 1.3 * bench->structure->basis->omega2[0];
+    struct point *guess = balance_linear_point(balance, 0, omega2, 1, NULL);
+    const struct attempt attempt = {mix_of(guess),
+                                    {{GOAL_OMEGA, .value = sqrt(omega2)}, .knob = KNOB_NONE},
+                                    .resolution = {HARMONICS, 2, .odd = true}};
+    assert_int_equal(balance_pose(balance, &attempt), NNM_OK);
+    point_free(guess);
+    assert_true(equations->term_count > 2);
+    assert_true(
+        force_prepare(&equations->force, (struct resolution){HARMONICS, 2, .odd = odd}, HARMONICS));
+    assert_true(odd == (equations->force.cycles->half != NULL));
+
+    const size_t size = equations->size;
+    *count = (int)(2 * size + 1 + 2 * (size_t)(HARMONICS + 1));
+    double *numbers = TAKE(&bench->pool, double, *count);
+    double *direction = TAKE(&bench->pool, double, size);
+    shake(equations, 1, balance->x);
+    shake(equations, 2, direction);
+    equations_evaluate(equations, balance->x, true);
+    assert_true(vector_norm(equations->first_term, equations->force.value.data) > 0.1);
+    vector_copy((int)size, equations->residual, numbers);
+    equations_differentiate_springs(equations, direction);
+    vector_copy(equations->first_term, equations->probe_force, numbers + size);
+    numbers[2 * size] = equations->energy;
+    vector_copy(2 * (HARMONICS + 1), equations->response.observed.data, numbers + 2 * size + 1);
+    return numbers;
+}
+
+static void assert_same(int count, const double *first, const double *second, double tolerance)
+{
+    for (int i = 0; i < count; i++)
+        assert_near(first[i], second[i], tolerance * (1 + fabs(second[i])));
+}
+
+static void panels_give_the_sum_over_the_modes(void **state)
+{
+    (void)state;
+    /* The last has resonances that are too sharp for them. */
+    static const char *const MODELS[] = {TUBE("stiffness: 50", "{modal: 0.01}"),
+                                         TUBE("stiffness: 50", "{rayleigh: [0.01, 0.003]}"),
+                                         TUBE("stiffness: 50", "{modal: 1e-7}")};
+    for (size_t m = 0; m < sizeof MODELS / sizeof *MODELS; m++) {
+        struct bench bench;
+        int count = 0;
+        open_bench(&bench, MODELS[m]);
+        struct panels *panels = &bench.balance.equations.receptance.panels;
+        const double *tabulated = measure(&bench, true, &count);
+        int filled = 0;
+        for (int p = 0; p < panels->count; p++)
+            filled += panels->coefficients[(size_t)p * PANEL_NODES * panels->entries] != 0;
+        assert_true(filled > 10);
+        panels->count = 0;
+        assert_same(count, tabulated, measure(&bench, true, &count), 1e-12);
+        close_bench(&bench);
+    }
+}
+
+static void half_a_period_gives_the_whole(void **state)
+{
+    (void)state;
+    static const char *const MODELS[] = {
+        TUBE("stiffness: 50", "{modal: 0.01}"),
+        TUBE("stiffness: 50, exponent: 1.5", "{modal: 0.01}"),
+        TUBE("stiffness: 50, exponent: 1.5, damping: 0.1", "{modal: 0.01}"),
+    };
+    for (size_t m = 0; m < sizeof MODELS / sizeof *MODELS; m++) {
+        struct bench bench;
+        int count = 0;
+        open_bench(&bench, MODELS[m]);
+        const double *half = measure(&bench, true, &count);
+        assert_same(count, half, measure(&bench, false, &count), 1e-10);
+        close_bench(&bench);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(panels_give_the_sum_over_the_modes),
+        cmocka_unit_test(half_a_period_gives_the_whole),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -20,7 +20,7 @@ static const struct {
  * steps then correct little but the tail, and each gains a digit or two. */
 static const double ENTRY_OPERATIONS = 150;
 
-enum { MAX_FACTOR_ENTRIES = 1 << 24 };
+enum { MAX_FACTOR_ENTRIES = 1 << 24, LOW_HARMONICS = 16 };
 
 /* An idle harmonic is held at 0. */
 enum role { ROLE_DIAGONAL, ROLE_ALONE, ROLE_COUPLED, ROLE_IDLE };
@@ -29,6 +29,7 @@ void estimator_release(struct estimator *estimator)
 {
     pool_release(&estimator->pool);
     pool_release(&estimator->store);
+    pool_release(&estimator->band.pool);
     shared_release(&estimator->shared);
     *estimator = (struct estimator){0};
 }
@@ -132,6 +133,8 @@ static void couple_strongest(struct estimator *estimator)
     const double room =
         clamp(sqrt(equations->cost / ENTRY_OPERATIONS), COUPLINGS[estimator->coupling].unknowns,
               COUPLINGS[COUPLING_MANY].unknowns);
+    /* The band must not be cut where it holds a resonance. */
+    const int highest = estimator->banded ? LOW_HARMONICS : equations->resolution.harmonics;
     widen_bounds(estimator);
     measure_strength(estimator, true);
     for (int t = 0; t < equations->term_count; t++) {
@@ -142,7 +145,7 @@ static void couple_strongest(struct estimator *estimator)
          size < room || taken < COUPLINGS[estimator->coupling].at_least; taken++) {
         int best = -1;
         double most = strong;
-        for (int k = 0; k <= equations->resolution.harmonics; k++)
+        for (int k = 0; k <= highest; k++)
             if (estimator->role[k] < ROLE_COUPLED && estimator->strength[k] > most) {
                 most = estimator->strength[k];
                 best = k;
@@ -293,10 +296,20 @@ static void find_diagonal(struct estimator *estimator)
                                              estimator->bound);
 }
 
-static bool factor(struct estimator *estimator)
+static bool factor_band(struct estimator *estimator)
+{
+    const struct series gain = signal_at(&estimator->diagonal, 0);
+    for (int k = 0; k <= gain.harmonics; k++)
+        if (estimator->role[k] != ROLE_DIAGONAL)
+            gain.re[k] = gain.im[k] = 0;
+    estimator->equations->operations += estimator->equations->cost;
+    return band_build(&estimator->band, gain, estimator->equations->force.slopes->series);
+}
+
+static nnm_status factor(struct estimator *estimator)
 {
     const struct springs *springs = &estimator->equations->structure->springs;
-    for (int e = 0; e < springs->entries; e++) {
+    for (int e = 0; e < springs->entries && !estimator->banded; e++) {
         const struct series rate = estimator->equations->force.slopes[e].rate;
         if (springs->row[e] == springs->column[e])
             invert(signal_at(&estimator->diagonal, springs->row[e]), estimator->stiffness[e],
@@ -307,9 +320,9 @@ static bool factor(struct estimator *estimator)
         estimator_assemble(estimator, group);
         estimator->equations->operations += square(group->size) * (60 + group->size / 5.0);
         if (!lu_factor(group->size, group->factors, group->pivots))
-            return false;
+            return NNM_NOT_CONVERGED;
     }
-    return true;
+    return !estimator->banded || factor_band(estimator) ? NNM_OK : NNM_NO_MEMORY;
 }
 
 nnm_status estimator_build(struct estimator *estimator, struct equations *equations, double lambda,
@@ -323,12 +336,14 @@ nnm_status estimator_build(struct estimator *estimator, struct equations *equati
         return estimator_refresh(estimator, lambda);
     choose_stiffness(estimator, lambda);
     find_diagonal(estimator);
+    estimator->banded =
+        (coupling == COUPLING_FEW || coupling == COUPLING_MANY) && band_suits(equations);
     choose_roles(estimator);
     size_groups(estimator);
     if (!reserve_groups(estimator))
         return NNM_NO_MEMORY;
     fill_groups(estimator);
-    return factor(estimator) ? NNM_OK : NNM_NOT_CONVERGED;
+    return factor(estimator);
 }
 
 nnm_status estimator_refresh(struct estimator *estimator, double lambda)
@@ -337,7 +352,7 @@ nnm_status estimator_refresh(struct estimator *estimator, double lambda)
     if (is_shared(estimator))
         return shared_build(&estimator->shared, estimator->equations, estimator->stiffness);
     find_diagonal(estimator);
-    return factor(estimator) ? NNM_OK : NNM_NOT_CONVERGED;
+    return factor(estimator);
 }
 
 static void solve_group(const struct group *group, double *vector, double *work)
@@ -386,7 +401,11 @@ static void solve_groups(const struct estimator *estimator, double *vector)
     }
     struct signals strain = estimator->diagonal;
     strain.data = vector;
-    for (int i = 0; i < strain.count; i++)
+    if (estimator->banded) {
+        band_solve(&estimator->band, signal_at(&strain, 0));
+        estimator->equations->operations += estimator->equations->cost / 4;
+    }
+    for (int i = 0; i < strain.count && !estimator->banded; i++)
         multiply(signal_at(&estimator->diagonal, i), signal_at(&strain, i));
 }
 

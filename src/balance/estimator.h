@@ -6,11 +6,12 @@
  * block holds the scalars too: the goal prescribes the resonant term, whose equation gives η.
  *
  * The lead block may be widened to the harmonics that the springs couple most
- * strongly, with their exact Toeplitz-plus-Hankel Jacobian. For many ports no block is formed, and
- * the harmonics share one factor: see shared.h. */
+ * strongly, with their exact Toeplitz-plus-Hankel Jacobian, and the others may form a band
+ * (band.h). For many ports no block is formed, and the harmonics share one factor: see shared.h. */
 #ifndef NNM_BALANCE_ESTIMATOR_H
 #define NNM_BALANCE_ESTIMATOR_H
 
+#include "balance/band.h"
 #include "balance/shared.h"
 
 enum coupling {
@@ -41,6 +42,8 @@ struct estimator {
     int group_count;
     struct group *groups;    /* the first holds the scalars */
     struct signals diagonal; /* P⁻¹ at the harmonics that are in no group */
+    bool banded;             /* then `band` is, and `diagonal` is G there */
+    struct band_factor band;
 
     struct pool pool;
     int capacity; /* in harmonics */

@@ -1,5 +1,6 @@
 library_sources += files(
   'balance.c',
+  'band.c',
   'condensed.c',
   'descent.c',
   'equations.c',

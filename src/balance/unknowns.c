@@ -1,6 +1,7 @@
 /* Choosing the unknowns of the equations, their scales and their room. */
 #include <limits.h>
 
+#include "balance/band.h"
 #include "balance/resolution.h"
 #include "base/maths.h"
 #include "base/vector.h"
@@ -172,12 +173,19 @@ static int large_harmonic(const struct equations *equations, const struct point 
     return -1;
 }
 
-/* A damped mode's overtones have no poles to speak of, and the fewer unknowns the better. */
-static bool is_worth_a_term(const struct equations *equations, int harmonic)
+/* A damped mode's overtones have no poles to speak of, and the fewer unknowns the better. Nor has a
+ * response where a resonance is half as wide as the harmonics are apart, and there a term would cut
+ * the estimator's band. */
+static bool is_worth_a_term(const struct equations *equations, int mode, int harmonic)
 {
-    const struct problem_kind *kind = equations->problem.kind;
-    return harmonic >= 0 && (harmonic % 2 || !equations->resolution.odd) &&
-           (harmonic <= equations->start.lead || !kind->damped || kind->forced);
+    const struct problem *problem = &equations->problem;
+    if (harmonic < 0 || (harmonic % 2 == 0 && equations->resolution.odd))
+        return false;
+    if (harmonic <= equations->start.lead || !problem->kind->damped)
+        return true;
+    return problem->kind->forced &&
+           !(band_may_suit(equations) &&
+             problem->damping->diagonal[mode] > sqrt(equations->start.omega2) / 2);
 }
 
 static void choose_terms(struct equations *equations, const struct point *like, double speed)
@@ -188,7 +196,7 @@ static void choose_terms(struct equations *equations, const struct point *like, 
         const int mode = receptance->active[a];
         const int resonant = resonant_harmonic(equations, mode);
         const int harmonic = resonant >= 0 ? resonant : large_harmonic(equations, like, mode);
-        if (is_worth_a_term(equations, harmonic))
+        if (is_worth_a_term(equations, mode, harmonic))
             add_term(equations, mode, harmonic, speed);
         if (mode == like->lead_mode && harmonic != equations->start.lead)
             add_term(equations, mode, equations->start.lead, speed);

@@ -92,7 +92,7 @@ void response_init(struct response *response, struct pool *pool,
         .imbalance = TAKE(pool, double complex, basis->modes + 2),
         .work = pool_doubles(pool, 2, length),
         .rows = receptance->many ? pool_doubles(pool, basis->modes, 2 * length)
-                                 : pool_doubles(pool, basis->ports, 4 * (size_t)LANES),
+                                 : pool_doubles(pool, max_int(basis->ports, 1), 4 * (size_t)LANES),
     };
     if (receptance->many)
         response->laws = TAKE(pool, struct harmonic_law, length);

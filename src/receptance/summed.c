@@ -118,7 +118,8 @@ VECTOR_PART void find_force(const struct receptance *receptance, const struct dr
 {
     const struct basis *basis = receptance->basis;
     const double *strain = basis->strain + mode * basis->ports;
-    const double first = -strain[0];
+    /* With no ports the first row is room that holds zeros. */
+    const double first = basis->ports > 0 ? -strain[0] : 0;
 #pragma omp simd
     for (int k = 0; k < 2 * LANES; k++)
         force[k] = first * forces[k];
@@ -219,7 +220,7 @@ VECTORISED static void respond_in(const struct receptance *receptance, const str
         bool has_term = false;
         for (; term < drive->term_count && drive->terms[term].mode == mode; term++)
             has_term = has_term || lane_of(&band, drive->terms[term].harmonic) >= 0;
-        if (has_term || !plain || ports > 2)
+        if (has_term || !plain || ports == 0 || ports > 2)
             add_mode(receptance, drive, &band, mode, first_term, response, &sums);
         else if (ports == 1)
             add_plain_mode(receptance, &band, 1, mode, &sums);

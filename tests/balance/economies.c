@@ -138,10 +138,34 @@ static void half_a_period_gives_the_whole(void **state)
     }
 }
 
+/* The paper's estimator has no band. */
+static void a_band_saves_steps_on_a_crack(void **state)
+{
+    (void)state;
+    nnm_model *model = parsed(
+        "{beam: {length: 1, elements: 20, supports: [clamped, free], young: 1, density: 1, area: "
+        "1, "
+        "inertia: 1}, damping: {modal: 0.005}, springs: [{law: table, points: [[-1, 0], [0, 0], "
+        "[1, -10]], between: [{x: 0.1, direction: rz}, {x: 0.15, direction: rz}]}]}");
+    nnm_result *results[2];
+    for (int i = 0; i < 2; i++)
+        results[i] = analysed(nnm_solve, model, "damped amplitude=1 harmonics=1024 method=%s",
+                              i ? "estimator" : "auto");
+    assert_relative(nnm_result_value(results[0], 0, "omega"),
+                    nnm_result_value(results[1], 0, "omega"), 1e-9);
+    assert_true(nnm_result_value(results[0], 0, "newton_steps") == 0);
+    assert_true(3 * nnm_result_value(results[0], 0, "iterations") <
+                nnm_result_value(results[1], 0, "iterations"));
+    for (int i = 0; i < 2; i++)
+        nnm_result_free(results[i]);
+    nnm_model_free(model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(panels_give_the_sum_over_the_modes),
+        cmocka_unit_test(a_band_saves_steps_on_a_crack),
         cmocka_unit_test(half_a_period_gives_the_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

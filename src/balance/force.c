@@ -278,6 +278,11 @@ void add_lag(const struct structure *structure, double factor, const struct sign
                  signal_at(sum, springs->row[e]));
 }
 
+struct cycle_setting force_setting(const struct force *force, const struct tuning *tuning)
+{
+    return setting_of(force, tuning);
+}
+
 double force_kink(const struct force *force, const struct spring *spring,
                   const struct tuning *tuning, int kink)
 {

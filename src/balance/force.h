@@ -56,6 +56,8 @@ void add_lag_at(const struct structure *structure, int port, double factor,
 void add_lag(const struct structure *structure, double factor, const struct signals *strain,
              const struct signals *sum);
 
+struct cycle_setting force_setting(const struct force *force, const struct tuning *tuning);
+
 /* Kink `kink` of a spring, as a level of its strain w. */
 double force_kink(const struct force *force, const struct spring *spring,
                   const struct tuning *tuning, int kink);

@@ -72,6 +72,10 @@ static const struct option OPTIONS[] = {
      FREE_MOTION " reopen", "the harmonics in which a damped mode is kept going (implies damped)"},
     {"single-mode", FIELD(single_mode), OPTION_INTEGER, "N", NULL, 1, MAX_DOFS, "response",
      "a quick approximation near this mode's resonance, from its damped backbone"},
+    {"no-peaks", FIELD(no_peaks), OPTION_SWITCH, NULL, NULL, 0, 0, ANY_SOLVING,
+     "leave out peak forces and accelerations, and save their time"},
+    {"saved-harmonics", FIELD(saved_harmonics), OPTION_INTEGER, "H", NULL, 1, MAX_HARMONICS,
+     ANY_SOLVING, "the most harmonics that JSON holds (default: as many as fit in about 20 MB)"},
 };
 
 int nnm_option_count(void)

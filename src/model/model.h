@@ -87,6 +87,7 @@ struct nnm_model {
     int elements;       /* of a beam, whose node 1 lies at x = 0; else 0 */
     double element_length;
     double *load[LOADS]; /* [dofs] each, or NULL for none */
+    double *base[LOADS]; /* the acceleration that a moving base gives each DOF, likewise */
     int tone_count, offset_count;
     struct tone tones[MAX_TONES];
     struct offset *offsets;

@@ -96,10 +96,27 @@ nnm_status nnm_model_add_excitation(nnm_model *model, int dof, double amplitude,
     return nnm_model_add_source(model, NNM_HARMONIC, dof, 1, amplitude, phase, error);
 }
 
+static nnm_status add_base_motion(nnm_model *model, const double *influence, struct tone tone,
+                                  double amplitude, double phase, nnm_error *error)
+{
+    int load = 0;
+    double shares[2];
+    TRY(open_tone(model, tone, amplitude, phase, &load, shares, error));
+    for (int part = 0; part < 2; part++) {
+        double **base = &model->base[load + part];
+        *base = *base ? *base : TAKE(&model->pool, double, model->dofs);
+        if (!*base)
+            return NO_MEMORY(error);
+        vector_add(model->dofs, shares[part], influence, *base);
+    }
+    return NNM_OK;
+}
+
 nnm_status model_add_base_excitation(nnm_model *model, const double *influence, struct tone tone,
                                      double amplitude, double phase, nnm_error *error)
 {
     TRY(model_check_complete(model, error));
+    TRY(add_base_motion(model, influence, tone, amplitude, phase, error));
     struct pool pool = {0};
     double *inertia = TAKE(&pool, double, model->dofs);
     if (!inertia)

@@ -1,1 +1,12 @@
-library_sources += files('history.c', 'motion.c', 'orbit.c', 'replay.c', 'restore.c', 'sampling.c')
+library_sources += files(
+  'crest.c',
+  'history.c',
+  'motion.c',
+  'orbit.c',
+  'peaks.c',
+  'replay.c',
+  'restore.c',
+  'sampling.c',
+  'shot_peaks.c',
+  'spring_peaks.c',
+)

@@ -109,6 +109,10 @@ nnm_status publish_followed(struct job *job, struct tracer *tracer, double towar
 nnm_result *table_new(const struct job *job);
 nnm_status table_add_curve(struct job *job, const struct curve *curve, int branch);
 
+/* Fills in the peak forces and accelerations of a curve whose rows start at `first_row`. */
+nnm_status table_add_peaks(struct job *job, const struct curve *curve, int first_row);
+nnm_status table_note_peaks(struct job *job);
+
 /* The one note on the rows that miss the tolerance. */
 nnm_status table_note_errors(struct job *job);
 

@@ -3,6 +3,7 @@ library_sources += files(
   'gaps.c',
   'job.c',
   'modes.c',
+  'peak_columns.c',
   'publish.c',
   'remarks.c',
   'reopen.c',

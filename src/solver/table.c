@@ -21,6 +21,7 @@ enum when {
     UNDAMPED,
     SOLVED, /* not predicted from one mode */
     SHARES,
+    PEAKS,
     LOSSY /* some spring dissipates */
 };
 
@@ -62,6 +63,11 @@ static const struct {
     {"cutoff", COLUMN_REAL, BALANCE, NEVER},
     {"isola", COLUMN_INTEGER, FORCED, NEVER},
     {"dissipated", COLUMN_REAL, LOSSY, NEVER},
+    {"peak_force", COLUMN_REAL, PEAKS, ALWAYS},
+    {"peak_force_error", COLUMN_REAL, PEAKS, NEVER},
+    {"peak_acceleration", COLUMN_REAL, PEAKS, NEVER},
+    {"peak_acceleration_error", COLUMN_REAL, PEAKS, NEVER},
+    {"contact_share", COLUMN_REAL, PEAKS, NEVER},
 };
 
 enum { COLUMN_COUNT = sizeof COLUMNS / sizeof *COLUMNS };
@@ -83,6 +89,7 @@ nnm_result *table_new(const struct job *job)
         [BALANCE] = !options_shoot(options) && !options->single_mode,
         [SOLVED] = !options->single_mode,
         [SHARES] = !job->analysis->forced || options->single_mode,
+        [PEAKS] = !options->single_mode && !options->no_peaks,
         [LOSSY] = !model_has_potential(job->solver->model),
     };
     struct column columns[COLUMN_COUNT];
@@ -293,6 +300,7 @@ nnm_status table_note_errors(struct job *job)
     bool asked = refiner_is_strict(&job->refiner);
     int count = 0;
     double worst = 0;
+    TRY(table_note_peaks(job));
     for (int row = 0; row < rows; row++) {
         const double error = nnm_result_value(job->result, row, "error");
         const bool misses = error > job->options->tolerance;
@@ -342,6 +350,8 @@ nnm_status table_add_curve(struct job *job, const struct curve *curve, int branc
         cancelled = cancelled || verified == NNM_CANCELLED;
         TRY(cancelled ? NNM_OK : verified);
     }
+    if (!job->options->no_peaks)
+        TRY(table_add_peaks(job, curve, first_row));
     if (branch == 1)
         TRY(note_reduction(job, curve));
     TRY(note_blanks(job, first_row, job->options->stability, "multiplier"));

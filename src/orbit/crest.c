@@ -110,13 +110,12 @@ struct ripple series_ripple(struct series series, double angle, double *work)
     return (struct ripple){hypot(plain[0], plain[1]), hypot(faded[0], faded[1])};
 }
 
-double series_envelope(struct series series, int first, const double *weights, double angle,
-                       double *work)
+double series_envelope(struct series series, int first, double angle, double *work)
 {
     double sum[2] = {0, 0};
     turn_terms(series, first, angle, work);
     for (int part = 0; part < 2; part++)
         for (int k = first; k <= series.harmonics; k++)
-            sum[part] += (weights ? weights[k] : 1) * work[part * (series.harmonics + 1) + k];
+            sum[part] += work[part * (series.harmonics + 1) + k];
     return hypot(sum[0], sum[1]);
 }

@@ -14,8 +14,8 @@ struct crest {
 static inline struct crest crest_of_both(struct crest a, struct crest b)
 {
     const struct crest high = b.value > a.value || isnan(b.value) ? b : a;
-    return (struct crest){high.value, fmax(fmax(a.value + a.doubt, b.value + b.doubt) - high.value,
-                                           high.doubt)};
+    return (struct crest){
+        high.value, fmax(fmax(a.value + a.doubt, b.value + b.doubt) - high.value, high.doubt)};
 }
 
 /* Relative to the most that the value may be, so that it stays below 1 where a contact grazes. */
@@ -42,9 +42,8 @@ struct ripple {
 /* `work` holds 2(H + 1) numbers. */
 struct ripple series_ripple(struct series series, double angle, double *work);
 
-/* The size near an angle of the harmonics from `first` on, each times its weight (NULL: 1). It is
+/* The size near an angle of the harmonics from `first` on. It is
  * that of their envelope, which does not pass through zero as their sum does. */
-double series_envelope(struct series series, int first, const double *weights, double angle,
-                       double *work);
+double series_envelope(struct series series, int first, double angle, double *work);
 
 #endif

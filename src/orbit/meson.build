@@ -6,6 +6,7 @@ library_sources += files(
   'peaks.c',
   'replay.c',
   'restore.c',
+  'ringing.c',
   'sampling.c',
   'shot_peaks.c',
   'spring_peaks.c',

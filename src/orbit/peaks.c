@@ -14,6 +14,7 @@ void peak_finder_release(struct peak_finder *finder)
 {
     force_release(&finder->tail);
     periodic_free(finder->periodic);
+    pool_release(&finder->list_pool);
     pool_release(&finder->pool);
     pool_release(&finder->grid_pool);
 }
@@ -30,9 +31,8 @@ double *peak_finder_grid(struct peak_finder *finder, size_t numbers)
 
 static bool reserve(struct peak_finder *finder, int harmonics)
 {
-    const struct springs *springs = &finder->equations->structure->springs;
     const size_t length = harmonics + 1;
-    const size_t samples = 4 * length + 64;
+    const size_t samples = 6 * length + 64;
     struct pool *pool = &finder->pool;
     if (harmonics <= finder->capacity)
         return true;
@@ -41,12 +41,34 @@ static bool reserve(struct peak_finder *finder, int harmonics)
     finder->samples = TAKE(pool, double, samples);
     finder->crossings = TAKE(pool, struct crossing, 2 * samples);
     finder->work = pool_doubles(pool, 2, length);
-    finder->weights = TAKE(pool, double, length);
-    finder->peaks.by_spring = TAKE(pool, double, springs->count);
-    finder->peaks.by_strain = TAKE(pool, double, springs->ports);
-    finder->peaks.contact = TAKE(pool, double, springs->count);
     finder->capacity = pool->failed ? 0 : harmonics;
     return !pool->failed;
+}
+
+static bool reserve_lists(struct peak_finder *finder)
+{
+    const struct springs *springs = &finder->equations->structure->springs;
+    struct pool *pool = &finder->list_pool;
+    if (!finder->strengths) {
+        finder->peaks.by_spring = TAKE(pool, double, springs->count);
+        finder->peaks.by_strain = TAKE(pool, double, springs->ports);
+        finder->peaks.contact = TAKE(pool, double, springs->count);
+        finder->strengths = TAKE(pool, double, springs->ports);
+    }
+    return !pool->failed;
+}
+
+/* On the grid that the solver had for the force, since a new plan costs more than all the rest. */
+nnm_status peak_finder_scan(struct peak_finder *finder, const struct point *point,
+                            struct series series, struct scan *scan)
+{
+    struct transform *transform =
+        transforms_get(finder->equations->force.transforms,
+                       2 * (point->strain.harmonics + series.harmonics) + (series.im != NULL));
+    if (!transform)
+        return NNM_NO_MEMORY;
+    *scan = scan_series(transform, series, finder->samples, finder->work);
+    return NNM_OK;
 }
 
 static void respond(struct peak_finder *finder, const struct point *point,
@@ -96,57 +118,75 @@ static struct series accelerate(const struct peak_finder *finder, const struct p
         const int k = tone_harmonic(receptance, &point->tuning, tone);
         if (!model->base[load] || k > series.harmonics)
             continue;
-        const double factor = point->tuning.knob[KNOB_LEVEL] *
-                              tone_factor(model->tones[tone], point_omega(point));
-        series.re[k] += factor * model_displacement(model, receptance->observed, model->base[load]);
-        series.im[k] -=
-            factor * model_displacement(model, receptance->observed, model->base[load + 1]);
+        const double factor =
+            point->tuning.knob[KNOB_LEVEL] * tone_factor(model->tones[tone], point_omega(point));
+        const double complex base =
+            complex_of(model_displacement(model, receptance->observed, model->base[load]),
+                       -model_displacement(model, receptance->observed, model->base[load + 1]));
+        set_coefficient(series, k, coefficient(series, k) + factor * base);
     }
     return series;
 }
 
-static nnm_status find_acceleration(struct peak_finder *finder, const struct point *point)
+/* `ringing` is what lies beyond the response, and `feedback` the share of its tail in doubt. */
+static nnm_status find_acceleration(struct peak_finder *finder, const struct point *point,
+                                    double ringing, double feedback)
 {
     const struct series series = accelerate(finder, point);
     const int solved = point->strain.harmonics;
     const size_t length = series.harmonics + 1;
     const struct signals *shape = &finder->response.observed;
-    struct transform *transform =
-        transforms_get(finder->equations->force.transforms, 3 * series.harmonics);
     double *room = peak_finder_grid(finder, 2 * length);
-    if (!transform || !room)
+    if (!room)
         return NNM_NO_MEMORY;
     vector_copy(signals_size(shape), shape->data, room);
     const struct series faded = {series.harmonics, room, series.im ? room + length : NULL};
     series_fade(faded);
-    const struct scan scan = scan_series(transform, faded, finder->samples, finder->work);
+    struct scan scan;
+    TRY(peak_finder_scan(finder, point, faded, &scan));
     finder->peaks.acceleration = (struct crest){0};
     for (int sign = -1; sign <= 1; sign += 2) {
         const struct extreme extreme = scan_extreme(&scan, sign);
         double doubt = series_ripple(series, extreme.angle, finder->work).faded;
         if (series.harmonics > solved)
-            doubt += series_envelope(faded, solved + 1, NULL, extreme.angle, finder->work);
-        finder->peaks.acceleration = crest_of_both(
-            finder->peaks.acceleration, (struct crest){fabs(extreme.value), MARGIN * doubt});
+            doubt += feedback * series_envelope(faded, solved + 1, extreme.angle, finder->work);
+        finder->peaks.acceleration =
+            crest_of_both(finder->peaks.acceleration,
+                          (struct crest){fabs(extreme.value), MARGIN * doubt + ringing});
     }
     return NNM_OK;
 }
 
+/* An acceleration that is nearly good enough needs only a short one. */
+static int tail_end(const struct peaks *peaks, int harmonics)
+{
+    const bool nearly = crest_error(peaks->force) <= PEAK_TOLERANCE &&
+                        crest_error(peaks->acceleration) <= 6 * PEAK_TOLERANCE;
+    return max_int((nearly ? 2 : TAIL_FACTOR) * harmonics, SHORTEST_TAIL);
+}
+
 static nnm_status find_by_series(struct peak_finder *finder, const struct point *point)
 {
+    /* Among many contacts the tail is mostly resisted by the others, which is left out here. */
+    const bool many = finder->equations->structure->springs.many;
     const int harmonics = point->strain.harmonics;
     const struct peaks *peaks = &finder->peaks;
     respond(finder, point, &point->force);
     TRY(find_spring_peaks(finder, point, &point->strain));
-    TRY(find_acceleration(finder, point));
-    /* Among many contacts the tail is mostly resisted by the others, which is left out here. */
-    if (finder->equations->structure->springs.many ||
-        (crest_error(peaks->force) <= PEAK_TOLERANCE &&
-         crest_error(peaks->acceleration) <= PEAK_TOLERANCE))
+    TRY(find_acceleration(finder, point, many ? 0 : ringing_beyond(finder, point, harmonics), 1));
+    const bool for_force = crest_error(peaks->force) > PEAK_TOLERANCE;
+    if (many || (!for_force && !(crest_error(peaks->acceleration) > PEAK_TOLERANCE)))
         return NNM_OK;
-    TRY(respond_with_tail(finder, point, max_int(TAIL_FACTOR * harmonics, SHORTEST_TAIL)));
-    TRY(find_spring_peaks(finder, point, &finder->response.strain));
-    return find_acceleration(finder, point);
+    const int last = tail_end(peaks, harmonics);
+    const double ringing = ringing_beyond(finder, point, last);
+    /* Without damping the modes beyond the tail may ring as much, and it is not worth its time. */
+    if (!for_force && !finder->equations->receptance.surroundings.damping &&
+        ringing > PEAK_TOLERANCE * peaks->acceleration.value)
+        return NNM_OK;
+    TRY(respond_with_tail(finder, point, last));
+    if (for_force)
+        TRY(find_spring_peaks(finder, point, &finder->response.strain));
+    return find_acceleration(finder, point, ringing, tail_feedback(finder, point));
 }
 
 nnm_status peaks_find(struct peak_finder *finder, const struct point *point)
@@ -154,9 +194,12 @@ nnm_status peaks_find(struct peak_finder *finder, const struct point *point)
     const struct springs *springs = &finder->equations->structure->springs;
     const double epsilon = point->tuning.knob[KNOB_EPSILON];
     struct peaks *peaks = &finder->peaks;
-    if (!reserve(finder, point->state ? 1 : point->strain.harmonics))
+    if (!reserve_lists(finder) || !reserve(finder, point->state ? 1 : point->strain.harmonics))
         return NNM_NO_MEMORY;
     TRY((point->state ? find_shot_peaks : find_by_series)(finder, point));
+    const double own_error = isnan(point->error) ? 0 : point->error;
+    peaks->force.doubt += own_error * peaks->force.value;
+    peaks->acceleration.doubt += own_error * peaks->acceleration.value;
     peaks->force = (struct crest){epsilon * peaks->force.value, epsilon * peaks->force.doubt};
     vector_scale(springs->count, epsilon, peaks->by_spring, peaks->by_spring);
     vector_scale(springs->ports, epsilon, peaks->by_strain, peaks->by_strain);

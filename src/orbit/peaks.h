@@ -22,10 +22,13 @@ struct peak_finder {
     const struct equations *equations; /* lend their receptance and FFT plans */
     struct peaks peaks;                /* of the last point */
 
+    struct pool list_pool;
+    double *strengths; /* [ports] of the forces' kinks */
+
     struct pool pool;
     int capacity; /* in harmonics */
     struct response response;
-    double *samples, *work, *weights;
+    double *samples, *work;
     struct crossing *crossings;
     struct force tail;
 
@@ -44,6 +47,10 @@ void peak_finder_release(struct peak_finder *finder);
 /* Room for that many numbers, until the next call; NULL if memory runs out. */
 double *peak_finder_grid(struct peak_finder *finder, size_t numbers);
 
+/* The scan lasts until the next one. */
+nnm_status peak_finder_scan(struct peak_finder *finder, const struct point *point,
+                            struct series series, struct scan *scan);
+
 /* spring_peaks.c */
 
 /* Sets the springs' peaks along the strains w, which may have more harmonics than the point. */
@@ -60,6 +67,15 @@ double spring_magnitude(const struct springs *springs, const struct spring *spri
  * returns the largest. `at` is as for `crest_of_samples`. */
 struct crest peaks_from_samples(const struct peak_finder *finder, const struct spring *spring,
                                 int count, double *force, int *at);
+
+/* ringing.c */
+
+/* The size of the observed acceleration in the modes above a harmonic, the point's last or later.
+ */
+double ringing_beyond(const struct peak_finder *finder, const struct point *point, int harmonic);
+
+/* By how much of itself the tail just found would change, if its strain acted on the springs. */
+double tail_feedback(const struct peak_finder *finder, const struct point *point);
 
 /* shot_peaks.c */
 

@@ -4,7 +4,7 @@
 #include "orbit/motion.h"
 #include "orbit/peaks.h"
 
-enum { FEWEST_SAMPLES = 64, MOST_SAMPLES = 32768, MOST_NUMBERS = 1 << 22 };
+enum { FEWEST_SAMPLES = 64, GRAZING_SAMPLES = 512, MOST_SAMPLES = 32768, MOST_NUMBERS = 1 << 22 };
 
 /* The modes' own equations give their part. What has no mass follows the force. */
 static struct crest find_acceleration(const struct peak_finder *finder,
@@ -48,7 +48,8 @@ static struct crest at_extremes(const struct springs *springs, const struct spri
     for (int sign = -1; sign <= 1; sign += 2) {
         const struct crest reach = crest_of_samples(samples->count, strain, sign, NULL);
         const double value = spring_magnitude(springs, spring, sign * reach.value);
-        const double further = spring_magnitude(springs, spring, sign * (reach.value + reach.doubt));
+        const double further =
+            spring_magnitude(springs, spring, sign * (reach.value + reach.doubt));
         crest = crest_of_both(crest, (struct crest){value, fabs(further - value)});
     }
     return crest;
@@ -91,7 +92,8 @@ static void leave_blank(const struct springs *springs, struct peaks *peaks)
         peaks->by_strain[i] = NAN;
 }
 
-/* The highest modes of a mesh ring too fast for any grid, so only the force asks for a finer one. */
+/* The highest modes of a mesh ring too fast for any grid, so only the force asks for a finer one.
+ */
 nnm_status find_shot_peaks(struct peak_finder *finder, const struct point *point)
 {
     const struct structure *structure = finder->equations->structure;
@@ -114,10 +116,14 @@ nnm_status find_shot_peaks(struct peak_finder *finder, const struct point *point
         double *room = samples.f + count * ports;
         find_forces(finder, &samples, room);
         const double error = crest_error(finder->peaks.force);
-        if (error > PEAK_TOLERANCE / 2 && count < MOST_SAMPLES && count * modes < MOST_NUMBERS)
+        /* At grazing no grid gives a force of zero a relative error. */
+        const bool grazes = error > 0.5 && count >= GRAZING_SAMPLES;
+        if (!grazes && error > PEAK_TOLERANCE / 2 && count < MOST_SAMPLES &&
+            count * modes < MOST_NUMBERS)
             continue;
         finder->peaks.acceleration = find_acceleration(finder, &samples, start.omega, room);
-        finder->shot_samples = (int)(error < PEAK_TOLERANCE / 20 ? count / 2 : count);
+        if (!grazes)
+            finder->shot_samples = (int)(error < PEAK_TOLERANCE / 20 ? count / 2 : count);
         return NNM_OK;
     }
 }

@@ -51,7 +51,7 @@ static double strain_doubt(const struct course *course, int port, double angle)
     const int solved = course->point->strain.harmonics;
     double *work = course->finder->work;
     return MARGIN * (series_ripple(w, angle, work).plain +
-                     (w.harmonics > solved ? series_envelope(w, solved + 1, NULL, angle, work) : 0));
+                     (w.harmonics > solved ? series_envelope(w, solved + 1, angle, work) : 0));
 }
 
 /* Between the instants at which it passes a kink, a law bears a force throughout or not at all. */
@@ -86,12 +86,8 @@ static nnm_status at_extremes(const struct course *course, int s, struct crest *
 {
     struct peak_finder *finder = course->finder;
     const struct spring *spring = &course->setting.springs->spring[s];
-    const struct series w = signal_at(course->strain, spring->port);
-    struct transform *transform =
-        transforms_get(finder->equations->force.transforms, 3 * w.harmonics);
-    if (!transform)
-        return NNM_NO_MEMORY;
-    const struct scan scan = scan_series(transform, w, finder->samples, finder->work);
+    struct scan scan;
+    TRY(peak_finder_scan(finder, course->point, signal_at(course->strain, spring->port), &scan));
     double range[2];
     *crest = (struct crest){0};
     for (int end = 0; end < 2; end++) {
@@ -187,9 +183,8 @@ static nnm_status along_loop(const struct course *course, int s, struct crest *c
         double *rate = strain + width * size;
         double *force = rate + width * size;
         double *state = force + (width + 1) * size;
-        const struct loop loop = {springs, spring,    law_advance, strain,
-                                  rate,    size,      (int)size,   1,
-                                  course->setting.omega};
+        const struct loop loop = {springs,   spring, law_advance,          strain, rate, size,
+                                  (int)size, 1,      course->setting.omega};
         int at = 0;
         sample_strains(course, spring, transform, strain, rate);
         loop_enter(&loop, state);

@@ -59,8 +59,9 @@ nnm_status table_note_peaks(struct job *job)
     if (count == 0)
         return NNM_OK;
     result_show(job->result, "peak_force_error");
-    return result_add_note(job->result, job->error,
-                           "the peak force of %d of %d points is rough, with errors up to %.2g, as "
-                           "their rows say; a tighter --tolerance resolves the impacts",
-                           count, rows, worst);
+    return result_add_note(
+        job->result, job->error,
+        "the peak force of %d of %d points is rough, with errors up to %.2g, as "
+        "their rows say; --tolerance 1e-6 asks for the work to resolve the impacts",
+        count, rows, worst);
 }

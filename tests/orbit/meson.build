@@ -1,0 +1,1 @@
+test_sources += ['orbit/peaks.c']

@@ -285,6 +285,10 @@ NNM_API const char *nnm_result_text(const nnm_result *result, int row, const cha
 /* A number that belongs to the whole result, such as "observed"; NaN if there is none. */
 NNM_API double nnm_result_fact(const nnm_result *result, const char *name);
 
+/* What `amplitude` and `peak_acceleration` are of, such as "node 212.z". Empty if that is not
+ * known, or if the rows differ in it, which then have it as the column "observed_name". */
+NNM_API const char *nnm_result_observed(const nnm_result *result);
+
 /* Numbers that belong to a row, such as "lambdas", owned by the result; NULL if there are none. */
 NNM_API const double *nnm_result_list(const nnm_result *result, int row, const char *name,
                                       int *count);
@@ -295,6 +299,11 @@ NNM_API const char *nnm_result_note(const nnm_result *result, int note);
 
 /* The row's periodic motion, owned by the result; NULL if the row has none. */
 NNM_API const nnm_orbit *nnm_result_orbit(const nnm_result *result, int row);
+
+/* A table without orbits that has, for each case, mode and level, the row in which a column is
+ * largest. */
+NNM_API nnm_status nnm_result_reduce(const nnm_result *result, const char *column,
+                                     nnm_result **reduced, nnm_error *error);
 
 /* `format` is "table", "csv" or "json". */
 NNM_API nnm_status nnm_result_write(const nnm_result *result, const char *format, FILE *stream,
@@ -316,7 +325,7 @@ NNM_API nnm_status nnm_reopen(nnm_solver *solver, const nnm_result *saved,
 
 /* ---- Plots of backbones and forced responses; each file is replaced whole or not at all ---- */
 
-/* The columns that can be an axis, counting from 0; NULL past the last. */
+/* The columns that can be an axis, counting from 0; NULL past the last. So can a study's values. */
 NNM_API const char *nnm_plot_axis(int axis);
 
 /* An SVG figure of column `y` against column `x`. NULL picks the one that suits the results. */
@@ -326,6 +335,23 @@ NNM_API nnm_status nnm_plot(int count, nnm_result *const *results, const char *x
 /* An HTML page that needs no network. It opens on those axes, and shows each point's motion. */
 NNM_API nnm_status nnm_report(int count, nnm_result *const *results, const char *x, const char *y,
                               const char *path, nnm_error *error);
+
+/* Spelled as the command's flags --plot-x and so on. NULL members take their defaults. */
+typedef struct nnm_plot_style {
+    const char *x, *y;
+    const char *units;   /* such as "m:mm,N,g" */
+    const char *markers; /* "thinned", "all", "none", or events such as "fold,torus" */
+} nnm_plot_style;
+
+NNM_API nnm_status nnm_plot_styled(int count, nnm_result *const *results,
+                                   const nnm_plot_style *style, const char *path, nnm_error *error);
+NNM_API nnm_status nnm_report_styled(int count, nnm_result *const *results,
+                                     const nnm_plot_style *style, const char *path,
+                                     nnm_error *error);
+
+/* Finds a style's mistakes before the work. `varied` names the `count` axes that a study adds. */
+NNM_API nnm_status nnm_plot_check(const nnm_plot_style *style, int count, const char *const *varied,
+                                  nnm_error *error);
 
 /* An SVG map of where the model's interfaces stick, slip and open in these rows, which count from
  * 0. A `count` of 0 picks a few along the curve. The check tells beforehand if a model has one. */
@@ -353,6 +379,11 @@ NNM_API nnm_status nnm_orbit_coefficients(const nnm_orbit *orbit, nnm_signal sig
 NNM_API nnm_status nnm_orbit_history(const nnm_orbit *orbit, int samples, int dof_count,
                                      const int *dofs, nnm_result **history, nnm_error *error);
 
+/* The same for every row of a result, one after another, with the columns `row` (from 1), `level`,
+ * `omega` and `frequency` added. */
+NNM_API nnm_status nnm_result_history(const nnm_result *result, int samples, int dof_count,
+                                      const int *dofs, nnm_result **history, nnm_error *error);
+
 /* ---- Study: the grid of cases of a study file ---- */
 
 typedef struct nnm_study nnm_study;
@@ -361,6 +392,9 @@ NNM_API nnm_status nnm_study_read(const char *path, nnm_study **study, nnm_error
 NNM_API void nnm_study_free(nnm_study *study);
 NNM_API int nnm_study_cases(const nnm_study *study);
 NNM_API int nnm_study_cases_done(nnm_study *study);
+
+/* The columns of the varied values that are numbers, counting from 0; NULL past the last. */
+NNM_API const char *nnm_study_axis(const nnm_study *study, int axis);
 
 /* Takes over the finished cases in a journal file, or with `fresh` empties it, and from now on adds
  * each case to it as it ends. The file is made if it is not there. */

@@ -75,7 +75,8 @@ static const struct option OPTIONS[] = {
     {"no-peaks", FIELD(no_peaks), OPTION_SWITCH, NULL, NULL, 0, 0, ANY_SOLVING,
      "leave out peak forces and accelerations, and save their time"},
     {"saved-harmonics", FIELD(saved_harmonics), OPTION_INTEGER, "H", NULL, 1, MAX_HARMONICS,
-     ANY_SOLVING, "the most harmonics that JSON holds (default: as many as fit in about 20 MB)"},
+     ANY_SOLVING,
+     "the most harmonics that JSON holds (default: all, unless the file would be huge)"},
 };
 
 int nnm_option_count(void)

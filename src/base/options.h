@@ -52,7 +52,7 @@ struct nnm_options {
     int single_mode; /* that a response is predicted from, from 1; 0: the full response */
     bool no_peaks;
     int saved_harmonics; /* the most that JSON holds of a series; 0: what its size allows */
-    uint64_t given;  /* bit i: line i of the table was set, and is not merely its default */
+    uint64_t given;      /* bit i: line i of the table was set, and is not merely its default */
     struct progress progress;
 };
 

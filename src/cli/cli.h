@@ -129,13 +129,17 @@ nnm_status destination_write(const struct destination *destination, const nnm_re
 
 /* Each is NULL unless its flag is given. */
 struct plot {
-    const char *path, *x, *y, *map;
+    const char *path, *map;
+    nnm_plot_style style;
 };
 
-/* Refuses before the work what could not be drawn after it. `axes_alone` allows axes without a
+/* Refuses before the work what could not be drawn after it. `axes_alone` allows a style without a
  * figure. */
 nnm_status plot_prepare(const struct call *call, bool axes_alone, struct plot *plot,
                         nnm_error *error);
+
+/* The axes, units and markers, once it is known what a study varies; `study` may be NULL. */
+nnm_status plot_check_style(const struct plot *plot, const nnm_study *study, nnm_error *error);
 
 /* Draws what was asked for of a result that came with this status; returns that of the whole. */
 nnm_status plot_draw(const struct plot *plot, nnm_result *result, nnm_status status,
@@ -144,6 +148,13 @@ nnm_status plot_draw(const struct plot *plot, nnm_result *result, nnm_status sta
 /* Refuses standard output, and a name whose ending promises another format. */
 nnm_status plot_check_ending(const char *flag, const char *path, const char *ending,
                              nnm_error *error);
+
+/* reduce.c */
+
+nnm_status reduce_check(const struct call *call, nnm_error *error);
+
+/* Replaces the result by its peaks if those were asked for, and by NULL on failure. */
+nnm_status reduce_result(const struct call *call, nnm_result **result, nnm_error *error);
 
 /* progress.c */
 
@@ -165,7 +176,8 @@ enum { MAX_RECORDED = 256, MAX_MODES = 256 };
 
 struct job {
     const struct call *call;
-    struct destination destination;
+    struct destination destination, history;
+    int samples; /* of the history; 0: none is wanted */
     struct plot plot;
     nnm_model *model;
     nnm_options *options;
@@ -183,11 +195,14 @@ struct job {
 nnm_status deliver(const struct call *call, const struct destination *destination,
                    const nnm_result *result, nnm_status status, nnm_error *error);
 
-/* Runs after the result is written, if it has a row. */
-typedef nnm_status job_sequel(const struct job *job, const void *context, nnm_error *error);
+/* A NULL `analysis` reopens a saved result. */
+nnm_status job_run(const struct call *call, nnm_analysis *analysis, nnm_error *error);
 
-/* A NULL `analysis` reopens a saved result. `sequel` may be NULL. */
-nnm_status job_run(const struct call *call, nnm_analysis *analysis, job_sequel *sequel,
-                   const void *context, nnm_error *error);
+/* history.c */
+
+nnm_status history_prepare(struct job *job, nnm_error *error);
+
+/* Writes what was asked for of a result that came with this status; returns that of the whole. */
+nnm_status history_write(const struct job *job, nnm_status status, nnm_error *error);
 
 #endif

@@ -84,11 +84,15 @@ static nnm_status prepare(struct job *job, bool reopens, nnm_error *error)
     if (!job->options)
         return OUT_OF_MEMORY(error);
     CHECK(set_options(job, error));
+    CHECK(history_prepare(job, error));
     CHECK(plot_prepare(call, false, &job->plot, error));
     CHECK(destination_of_result(call, &job->destination, error));
+    CHECK(plot_check_style(&job->plot, NULL, error));
+    if (flag_text(call, "saved-harmonics") && strcmp(job->destination.format, "json") != 0)
+        return REFUSE(error, "--saved-harmonics needs JSON output (--format json)");
     const char *record = flag_text(call, "record");
     if (record && !flag_text(call, "history") && strcmp(job->destination.format, "json") != 0)
-        return REFUSE(error, "--record needs JSON output (--format json), or solve's --history");
+        return REFUSE(error, "--record needs JSON output (--format json), or --history");
     if (reopens)
         CHECK(nnm_result_read(call->operands[1], &job->saved, error));
     CHECK(nnm_model_read(call->operands[0], &job->model, error));
@@ -125,6 +129,9 @@ nnm_status deliver(const struct call *call, const struct destination *destinatio
     if (status == NNM_OK || nnm_result_rows(result) > 0)
         written = destination_write(destination, result, error);
     const nnm_status outcome = written == NNM_OK ? status : written;
+    if (!flag_text(call, "quiet") && nnm_result_rows(result) > 0 && *nnm_result_observed(result) &&
+        strcmp(destination->format, "table") == 0)
+        fprintf(stderr, "nnm: the amplitude is that of %s\n", nnm_result_observed(result));
     if (!flag_text(call, "quiet") || outcome != NNM_OK)
         print_notes(result, outcome == NNM_OK ? "" : error->message);
     return outcome;
@@ -147,19 +154,14 @@ static nnm_status analyse(struct job *job, nnm_analysis *analysis, nnm_error *er
     return deliver(job->call, &job->destination, job->result, status, error);
 }
 
-nnm_status job_run(const struct call *call, nnm_analysis *analysis, job_sequel *sequel,
-                   const void *context, nnm_error *error)
+nnm_status job_run(const struct call *call, nnm_analysis *analysis, nnm_error *error)
 {
     struct job job = {.call = call};
     nnm_status status = prepare(&job, !analysis, error);
     if (status == NNM_OK)
         status = analyse(&job, analysis, error);
-    const bool ended = status == NNM_OK || status == NNM_NOT_CONVERGED;
     status = plot_draw(&job.plot, job.result, status, error);
-    if (sequel && ended && nnm_result_rows(job.result) > 0) {
-        const nnm_status continued = sequel(&job, context, error);
-        status = continued == NNM_OK ? status : continued;
-    }
+    status = history_write(&job, status, error);
     nnm_result_free(job.result);
     nnm_result_free(job.saved);
     nnm_solver_free(job.solver);

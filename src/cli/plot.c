@@ -1,21 +1,18 @@
-/* The flags --plot, --plot-x, --plot-y and --map. */
+/* The flags --plot, --plot-x and the like, and --map. */
 #include <string.h>
 #include <strings.h>
 
 #include "cli.h"
 
-static nnm_status read_axis(const struct call *call, const char *flag, const char **axis,
-                            nnm_error *error)
+enum { MAX_VARIED = 64 };
+
+nnm_status plot_check_style(const struct plot *plot, const nnm_study *study, nnm_error *error)
 {
-    char names[256];
-    int used = 0;
-    *axis = flag_text(call, flag);
-    for (int i = 0; *axis && nnm_plot_axis(i); i++) {
-        if (strcasecmp(*axis, nnm_plot_axis(i)) == 0)
-            return NNM_OK;
-        used += snprintf(names + used, sizeof names - used, ", %s", nnm_plot_axis(i));
-    }
-    return *axis ? REFUSE(error, "--%s is one of%s; not '%s'", flag, names + 1, *axis) : NNM_OK;
+    const char *varied[MAX_VARIED];
+    int count = 0;
+    for (; count < MAX_VARIED && nnm_study_axis(study, count); count++)
+        varied[count] = nnm_study_axis(study, count);
+    return nnm_plot_check(&plot->style, count, varied, error);
 }
 
 nnm_status plot_check_ending(const char *flag, const char *path, const char *ending,
@@ -41,11 +38,13 @@ static nnm_status read_path(const struct call *call, const char *flag, const cha
 nnm_status plot_prepare(const struct call *call, bool axes_alone, struct plot *plot,
                         nnm_error *error)
 {
-    CHECK(read_axis(call, "plot-x", &plot->x, error));
-    CHECK(read_axis(call, "plot-y", &plot->y, error));
+    static const char *const FLAGS[] = {"plot-x", "plot-y", "plot-units", "plot-markers"};
+    plot->style = (nnm_plot_style){flag_text(call, FLAGS[0]), flag_text(call, FLAGS[1]),
+                                   flag_text(call, FLAGS[2]), flag_text(call, FLAGS[3])};
     CHECK(read_path(call, "plot", &plot->path, error));
-    if (!plot->path && (plot->x || plot->y) && !axes_alone)
-        return REFUSE(error, "--plot-%c needs --plot FILE.svg", plot->x ? 'x' : 'y');
+    for (size_t i = 0; i < sizeof FLAGS / sizeof *FLAGS; i++)
+        if (!plot->path && !axes_alone && flag_text(call, FLAGS[i]))
+            return REFUSE(error, "--%s needs --plot FILE.svg", FLAGS[i]);
     CHECK(read_path(call, "map", &plot->map, error));
     if (plot->path && plot->map && are_one_file(plot->path, plot->map))
         return REFUSE(error, "--plot and --map both name %s; name two files", plot->map);
@@ -59,7 +58,7 @@ nnm_status plot_draw(const struct plot *plot, nnm_result *result, nnm_status sta
         return status;
     nnm_error cause;
     nnm_status drawn =
-        plot->path ? nnm_plot(1, &result, plot->x, plot->y, plot->path, &cause) : NNM_OK;
+        plot->path ? nnm_plot_styled(1, &result, &plot->style, plot->path, &cause) : NNM_OK;
     if (plot->map && drawn == NNM_OK)
         drawn = nnm_map(result, 0, NULL, plot->map, &cause);
     /* A run without a row may have a trend to draw. If not, its own failure is the one to tell. */

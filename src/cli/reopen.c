@@ -2,7 +2,7 @@
 
 static nnm_status run(const struct call *call, nnm_error *error)
 {
-    return job_run(call, NULL, NULL, NULL, error);
+    return job_run(call, NULL, error);
 }
 
 const struct command reopen_command = {

@@ -6,11 +6,13 @@ static nnm_status draw(const struct call *call, const char *page, const struct p
                        nnm_result **results, nnm_error *error)
 {
     const int count = call->operand_count;
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         CHECK(nnm_result_read(call->operands[i], &results[i], error));
+        CHECK(reduce_result(call, &results[i], error));
+    }
     if (plot->path)
-        CHECK(nnm_plot(count, results, plot->x, plot->y, plot->path, error));
-    return page ? nnm_report(count, results, plot->x, plot->y, page, error) : NNM_OK;
+        CHECK(nnm_plot_styled(count, results, &plot->style, plot->path, error));
+    return page ? nnm_report_styled(count, results, &plot->style, page, error) : NNM_OK;
 }
 
 static nnm_status run(const struct call *call, nnm_error *error)
@@ -21,6 +23,7 @@ static nnm_status run(const struct call *call, nnm_error *error)
     struct plot plot;
     struct destination page;
     CHECK(plot_prepare(call, true, &plot, error));
+    CHECK(reduce_check(call, error));
     CHECK(destination_of_flag(call, "output", NULL, &page, error));
     if (flag_text(call, "output"))
         CHECK(plot_check_ending("output", flag_text(call, "output"), "html", error));

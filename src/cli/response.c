@@ -2,7 +2,7 @@
 
 static nnm_status run(const struct call *call, nnm_error *error)
 {
-    return job_run(call, nnm_response, NULL, NULL, error);
+    return job_run(call, nnm_response, error);
 }
 
 const struct command response_command = {

@@ -2,7 +2,7 @@
 
 static nnm_status run(const struct call *call, nnm_error *error)
 {
-    return job_run(call, nnm_static, NULL, NULL, error);
+    return job_run(call, nnm_static, error);
 }
 
 const struct command static_command = {

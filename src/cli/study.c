@@ -44,6 +44,7 @@ static nnm_status run_cases(const struct call *call, nnm_study *study, int threa
         snprintf(error->message, sizeof error->message,
                  "interrupted with %d of %d cases done; the same command does the rest",
                  nnm_study_cases_done(study), nnm_study_cases(study));
+    CHECK(reduce_result(call, &result, error));
     status = deliver(call, destination, result, status, error);
     status = plot_draw(plot, result, status, error);
     nnm_result_free(result);
@@ -62,10 +63,12 @@ nnm_status study_lead(const struct call *call, study_sharer *share, void *contex
     struct destination destination;
     struct plot plot;
     CHECK(plot_prepare(call, false, &plot, error));
+    CHECK(reduce_check(call, error));
     if (!share)
         CHECK(flag_threads(call, &threads, error));
     CHECK(destination_of_result(call, &destination, error));
     CHECK(nnm_study_read(call->operands[0], study, error));
+    CHECK(plot_check_style(&plot, *study, error));
     CHECK(open_journal(call, *study, &destination, error));
     if (share)
         CHECK(share(*study, context, error));
@@ -99,7 +102,7 @@ static nnm_status run(const struct call *call, nnm_error *error)
 const struct command study_command = {
     .name = "study",
     .summary = "a grid of modes and parameter values, into one table",
-    .usage = "STUDY [--threads N] [--journal FILE] [--fresh]",
+    .usage = "STUDY [--threads N] [--journal FILE] [--fresh] [--reduce COLUMN]",
     .description = "Runs an analysis for every combination of the values in a study file, on all\n"
                    "cores or under mpirun. A case that fails does not stop the others. Finished\n"
                    "cases are kept in a journal, so that a second run does only what is missing.\n"

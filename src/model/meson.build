@@ -13,6 +13,7 @@ library_sources += files(
   'model_places.c',
   'model_shorthands.c',
   'model_springs.c',
+  'place_name.c',
   'precision.c',
   'triplets.c',
 )

@@ -1,5 +1,6 @@
 library_sources += files(
   'crest.c',
+  'histories.c',
   'history.c',
   'motion.c',
   'orbit.c',

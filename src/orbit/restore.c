@@ -28,12 +28,14 @@ static bool is_odd(const struct stored_orbit *stored)
     return true;
 }
 
-static void read_signal(const struct stored_signal *signal, double mean, struct series series)
+static void read_signal(const struct stored_signal *signal, int harmonics, double mean,
+                        struct series series)
 {
-    vector_copy(series.harmonics + 1, signal->cosines, series.re);
+    series_clear(series);
+    vector_copy(harmonics + 1, signal->cosines, series.re);
     series.re[0] -= mean;
     if (series.im)
-        vector_scale(series.harmonics, -1, signal->sines + 1, series.im + 1);
+        vector_scale(harmonics, -1, signal->sines + 1, series.im + 1);
 }
 
 /* y = γ − γ₀, f = εσ − ε₀σ(γ₀) − D·y, and w = y + c·f */
@@ -43,10 +45,10 @@ static void read_series(const struct equations *equations, const struct stored_o
     const struct structure *structure = equations->structure;
     const struct springs *springs = &structure->springs;
     for (int i = 0; i < springs->ports; i++) {
-        read_signal(&stored->signals[NNM_STRAIN][i], springs->origin[i],
+        read_signal(&stored->signals[NNM_STRAIN][i], stored->harmonics, springs->origin[i],
                     signal_at(&point->strain, i));
-        read_signal(&stored->signals[NNM_FORCE][i], structure->epsilon * springs->preforce[i],
-                    signal_at(&point->force, i));
+        read_signal(&stored->signals[NNM_FORCE][i], stored->harmonics,
+                    structure->epsilon * springs->preforce[i], signal_at(&point->force, i));
     }
     for (int e = 0; e < springs->entries; e++)
         series_add(-structure->stiffness[e], signal_at(&point->strain, springs->column[e]),
@@ -61,14 +63,14 @@ static void read_series(const struct equations *equations, const struct stored_o
 }
 
 nnm_status restore_point(struct equations *equations, const struct stored_orbit *stored,
-                         struct tuning tuning, double cutoff, struct point **point)
+                         struct tuning tuning, int harmonics, double cutoff, struct point **point)
 {
     const struct basis *basis = equations->structure->basis;
     if (!stored || stored->harmonics < tuning.lead || stored->counts[NNM_STRAIN] != basis->ports ||
         stored->counts[NNM_FORCE] != basis->ports)
         return NNM_BAD_INPUT;
     struct resolution resolution =
-        economical_resolution(&equations->problem, stored->harmonics, false);
+        economical_resolution(&equations->problem, max_int(harmonics, stored->harmonics), false);
     resolution.parts = is_even(stored) ? resolution.parts : 2;
     resolution.odd = resolution.odd && is_odd(stored);
     resolution.cutoff = cutoff;
@@ -89,4 +91,25 @@ nnm_status restore_point(struct equations *equations, const struct stored_orbit 
     (*point)->kinetic = isfinite(kinetic) ? kinetic : 0;
     (*point)->lead_mode = receptance_main_mode(&equations->receptance, &drive, tuning.lead);
     return NNM_OK;
+}
+
+static void copy_upper(const struct signals *from, int first, const struct signals *to)
+{
+    const int count = min_int(from->harmonics, to->harmonics) + 1 - first;
+    for (int i = 0; count > 0 && i < to->count; i++) {
+        const struct series source = signal_at(from, i);
+        const struct series target = signal_at(to, i);
+        vector_copy(count, source.re + first, target.re + first);
+        if (source.im && target.im)
+            vector_copy(count, source.im + first, target.im + first);
+    }
+}
+
+void borrow_harmonics(struct point *guess, int first, const struct point *lender)
+{
+    if (lender->tuning.lead != guess->tuning.lead ||
+        lender->resolution.odd != guess->resolution.odd)
+        return;
+    copy_upper(&lender->strain, first, &guess->strain);
+    copy_upper(&lender->force, first, &guess->force);
 }

@@ -2,6 +2,7 @@
 #ifndef NNM_OUTPUT_FORMATS_H
 #define NNM_OUTPUT_FORMATS_H
 
+#include "output/json_stream.h"
 #include "result/storage.h"
 
 typedef nnm_status result_writer(const nnm_result *result, FILE *stream, nnm_error *error);
@@ -9,5 +10,9 @@ typedef nnm_status result_writer(const nnm_result *result, FILE *stream, nnm_err
 result_writer write_table;
 result_writer write_csv;
 result_writer write_json;
+
+/* Those members of the JSON document. */
+void put_columns(struct stream *stream, const nnm_result *result);
+void put_trend(struct stream *stream, const nnm_result *result);
 
 #endif

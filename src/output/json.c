@@ -1,6 +1,7 @@
 /* The JSON document of docs/commands.md. */
 #include <math.h>
 
+#include "output/abridge.h"
 #include "output/formats.h"
 #include "output/json_orbit.h"
 
@@ -66,7 +67,7 @@ static void put_unsolved(struct stream *stream, const nnm_result *result)
     stream_close(stream, ']');
 }
 
-static void put_trend(struct stream *stream, const nnm_result *result)
+void put_trend(struct stream *stream, const nnm_result *result)
 {
     static const char *const KEYS[] = {"energy", "amplitude", "omega", "frequency", "epsilon"};
     stream_open(stream, "trend", '[');
@@ -83,12 +84,25 @@ static void put_trend(struct stream *stream, const nnm_result *result)
     stream_close(stream, ']');
 }
 
-static void put_head(struct stream *stream, const nnm_result *result)
+void put_columns(struct stream *stream, const nnm_result *result)
+{
+    stream_open(stream, "columns", '[');
+    for (int i = 0; i < result->column_count; i++)
+        stream_text(stream, NULL, result->columns[i].name);
+    stream_close(stream, ']');
+}
+
+static void put_head(struct stream *stream, const nnm_result *result,
+                     const struct abridgement *abridgement)
 {
     stream_number(stream, "format", JSON_FORMAT);
     stream_text(stream, "nnm_version", nnm_version());
     stream_text(stream, "analysis", result->analysis);
     stream_text(stream, "model", result->model->name);
+    if (*result->observed)
+        stream_text(stream, "observed_name", result->observed);
+    if (result->reduced)
+        stream_text(stream, "reduced", result->reduced);
     put_settings(stream, result);
     stream_open(stream, "facts", '{');
     for (const struct named_numbers *fact = result->facts; fact; fact = fact->next)
@@ -97,17 +111,16 @@ static void put_head(struct stream *stream, const nnm_result *result)
     stream_open(stream, "notes", '[');
     for (int i = 0; i < result->note_count; i++)
         stream_text(stream, NULL, result->notes[i]);
+    if (*abridgement->note)
+        stream_text(stream, NULL, abridgement->note);
     stream_close(stream, ']');
     put_unsolved(stream, result);
     put_trend(stream, result);
-    stream_open(stream, "columns", '[');
-    for (int i = 0; i < result->column_count; i++)
-        stream_text(stream, NULL, result->columns[i].name);
-    stream_close(stream, ']');
+    put_columns(stream, result);
 }
 
 static nnm_status put_point(struct stream *stream, const nnm_result *result, int row,
-                            nnm_error *error)
+                            const struct abridgement *abridgement, nnm_error *error)
 {
     stream_open(stream, NULL, '{');
     const union cell *cells = result_cells(result, row);
@@ -119,7 +132,7 @@ static nnm_status put_point(struct stream *stream, const nnm_result *result, int
     }
     for (const struct named_numbers *list = result->rows[row].lists; list; list = list->next)
         stream_numbers(stream, list->name, list->count, list->values);
-    TRY(put_coefficients(stream, result, row, error));
+    TRY(put_coefficients(stream, result, row, abridged_harmonics(abridgement, row), error));
     stream_close(stream, '}');
     return stream->out_of_memory ? NO_MEMORY(error) : NNM_OK;
 }
@@ -127,12 +140,13 @@ static nnm_status put_point(struct stream *stream, const nnm_result *result, int
 nnm_status write_json(const nnm_result *result, FILE *stream, nnm_error *error)
 {
     TRY(check_recorded(result, error));
+    const struct abridgement abridgement = abridge(result);
     struct stream document = {.file = stream};
     stream_open(&document, NULL, '{');
-    put_head(&document, result);
+    put_head(&document, result, &abridgement);
     stream_open(&document, "points", '[');
     for (int row = 0; row < result->row_count && !ferror(stream); row++)
-        TRY(put_point(&document, result, row, error));
+        TRY(put_point(&document, result, row, &abridgement, error));
     stream_close(&document, ']');
     stream_close(&document, '}');
     return document.out_of_memory ? NO_MEMORY(error) : NNM_OK;

@@ -1,7 +1,6 @@
 #include "output/json_orbit.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Up to this size, a model has all its DOFs recorded unless the user chooses. */
 enum { SMALL_MODEL = 12 };
@@ -40,64 +39,88 @@ static struct selection select_dofs(const nnm_result *result, const double *obse
     return dofs;
 }
 
-static void put_signal(struct stream *stream, int kind, struct stored_signal signal, int terms)
+/* It is a column where the rows differ in it. */
+static double observed_dof(const nnm_result *result, int row)
 {
-    stream_open(stream, NULL, '{');
-    stream_number(stream, signal_owner(kind), signal.index);
-    stream_numbers(stream, "cos", terms, signal.cosines);
-    stream_numbers(stream, "sin", terms, signal.sines);
-    stream_close(stream, '}');
+    return fmax(nnm_result_fact(result, "observed"), nnm_result_value(result, row, "observed"));
 }
 
-static void put_stored(struct stream *stream, const struct stored_orbit *orbit)
+struct series_shape row_series_shape(const nnm_result *result, int row)
+{
+    const struct row *source = &result->rows[row];
+    if (source->orbit) {
+        const double observed = observed_dof(result, row);
+        return (struct series_shape){select_dofs(result, &observed).count +
+                                         2 * nnm_model_springs(result->model),
+                                     nnm_orbit_harmonics(source->orbit)};
+    }
+    struct series_shape shape = {0, source->stored ? source->stored->harmonics : 0};
+    for (int kind = 0; source->stored && kind < SIGNAL_KINDS; kind++)
+        shape.signals += source->stored->counts[kind];
+    return shape;
+}
+
+static nnm_status store_signals(const nnm_orbit *orbit, const struct selection *selection,
+                                struct pool *pool, struct stored_orbit *stored, nnm_error *error)
+{
+    const size_t terms = stored->harmonics + 1;
+    struct stored_signal *signals = TAKE(pool, struct stored_signal, selection->count);
+    double *cosines = pool_doubles(pool, selection->count, 2 * terms);
+    if (pool->failed)
+        return NO_MEMORY(error);
+    stored->counts[selection->signal] = selection->count;
+    stored->signals[selection->signal] = signals;
+    for (int i = 0; i < selection->count; i++, cosines += 2 * terms) {
+        const int index = selection->indices ? (int)selection->indices[i] : i + 1;
+        signals[i] = (struct stored_signal){index, cosines, cosines + terms};
+        TRY(nnm_orbit_coefficients(orbit, selection->signal, index, cosines, cosines + terms,
+                                   error));
+    }
+    return NNM_OK;
+}
+
+nnm_status row_series(const nnm_result *result, int row, struct pool *pool,
+                      struct stored_orbit *stored, nnm_error *error)
+{
+    const struct row *source = &result->rows[row];
+    *stored = source->stored
+                  ? *source->stored
+                  : (struct stored_orbit){.harmonics = nnm_orbit_harmonics(source->orbit)};
+    const double observed = observed_dof(result, row);
+    const int springs = nnm_model_springs(result->model);
+    const struct selection selections[SIGNAL_KINDS] = {
+        select_dofs(result, &observed), {NNM_STRAIN, springs, NULL}, {NNM_FORCE, springs, NULL}};
+    for (int kind = 0; source->orbit && kind < SIGNAL_KINDS; kind++)
+        TRY(store_signals(source->orbit, &selections[kind], pool, stored, error));
+    return NNM_OK;
+}
+
+static void put_stored(struct stream *stream, const struct stored_orbit *orbit, int terms)
 {
     stream_open(stream, "coefficients", '{');
     for (int kind = 0; kind < SIGNAL_KINDS; kind++) {
         stream_open(stream, signal_key(kind), '[');
-        for (int i = 0; i < orbit->counts[kind]; i++)
-            put_signal(stream, kind, orbit->signals[kind][i], orbit->harmonics + 1);
+        for (int i = 0; i < orbit->counts[kind]; i++) {
+            const struct stored_signal *signal = &orbit->signals[kind][i];
+            stream_open(stream, NULL, '{');
+            stream_number(stream, signal_owner(kind), signal->index);
+            stream_numbers(stream, "cos", terms, signal->cosines);
+            stream_numbers(stream, "sin", terms, signal->sines);
+            stream_close(stream, '}');
+        }
         stream_close(stream, ']');
     }
     stream_close(stream, '}');
 }
 
-static nnm_status put_signals(struct stream *stream, const nnm_orbit *orbit,
-                              const struct selection *selection, double *cosines, nnm_error *error)
-{
-    const int terms = nnm_orbit_harmonics(orbit) + 1;
-    double *sines = cosines + terms;
-    stream_open(stream, signal_key(selection->signal), '[');
-    for (int i = 0; i < selection->count; i++) {
-        const int index = selection->indices ? (int)selection->indices[i] : i + 1;
-        TRY(nnm_orbit_coefficients(orbit, selection->signal, index, cosines, sines, error));
-        put_signal(stream, selection->signal, (struct stored_signal){index, cosines, sines}, terms);
-    }
-    stream_close(stream, ']');
-    return NNM_OK;
-}
-
 nnm_status put_coefficients(struct stream *stream, const nnm_result *result, int row,
-                            nnm_error *error)
+                            int most_harmonics, nnm_error *error)
 {
-    const nnm_orbit *orbit = nnm_result_orbit(result, row);
-    if (!orbit && result->rows[row].stored)
-        put_stored(stream, result->rows[row].stored);
-    if (!orbit)
-        return NNM_OK;
-    /* It is a column where the rows differ in it. */
-    const double observed =
-        fmax(nnm_result_fact(result, "observed"), nnm_result_value(result, row, "observed"));
-    const int springs = nnm_model_springs(result->model);
-    const struct selection selections[] = {
-        select_dofs(result, &observed), {NNM_STRAIN, springs, NULL}, {NNM_FORCE, springs, NULL}};
-    double *series = calloc((size_t)nnm_orbit_harmonics(orbit) + 1, 2 * sizeof *series);
-    if (!series)
-        return NO_MEMORY(error);
-    nnm_status status = NNM_OK;
-    stream_open(stream, "coefficients", '{');
-    for (size_t i = 0; i < sizeof selections / sizeof *selections && status == NNM_OK; i++)
-        status = put_signals(stream, orbit, &selections[i], series, error);
-    stream_close(stream, '}');
-    free(series);
+    struct pool pool = {0};
+    struct stored_orbit stored;
+    const nnm_status status = row_series(result, row, &pool, &stored, error);
+    if (status == NNM_OK && (result->rows[row].orbit || result->rows[row].stored))
+        put_stored(stream, &stored, min_int(stored.harmonics, most_harmonics) + 1);
+    pool_release(&pool);
     return status;
 }

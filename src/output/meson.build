@@ -1,4 +1,5 @@
 library_sources += files(
+  'abridge.c',
   'csv.c',
   'file.c',
   'json.c',

@@ -3,14 +3,16 @@
 #include <string.h>
 
 #include "base/maths.h"
+#include "base/word.h"
 #include "output/formats.h"
 
-enum { HEADING = -1, GUTTER = 2, CELL_SIZE = 32, DIGITS = 9 };
+enum { HEADING = -1, GUTTER = 2, CELL_SIZE = 32, DIGITS = 9, PEAK_DIGITS = 5 };
 
 /* Only the size of these means anything. */
 static bool is_estimate(const char *column)
 {
-    return strcmp(column, "error") == 0 || strcmp(column, "defect") == 0;
+    return strcmp(column, "error") == 0 || strcmp(column, "peak_force_error") == 0 ||
+           strcmp(column, "defect") == 0;
 }
 
 static const char *cell_text(const nnm_result *result, int row, int index, char number[CELL_SIZE])
@@ -30,7 +32,8 @@ static const char *cell_text(const nnm_result *result, int row, int index, char 
     else if (is_estimate(column->name))
         snprintf(number, CELL_SIZE, "%.1e", cell.number);
     else
-        snprintf(number, CELL_SIZE, "%#.*g", DIGITS, cell.number);
+        snprintf(number, CELL_SIZE, "%#.*g",
+                 after_word(column->name, "peak_") ? PEAK_DIGITS : DIGITS, cell.number);
     return number;
 }
 

@@ -5,48 +5,132 @@
 #include "base/word.h"
 #include "plot/figure.h"
 
-/* Units are the model's own; only time is taken to be in seconds. Users know the indices, so new
- * axes go last. */
+#define SOLVE_AGAIN "solve it again with peaks (a study with --fresh), or "
+
+/* Time is taken to be in seconds. Users know the indices, so new axes go last. */
 static const struct plot_axis AXES[] = {
-    {"energy", "Energy", .logarithmic = true},
-    {"amplitude", .title = "Amplitude"},
-    {"frequency", .title = "Frequency (Hz)"},
-    {"omega", .title = "Angular frequency ω (rad/s)"},
-    {"epsilon", .title = "Spring factor ε"},
-    {"fundamental", .title = "Amplitude of harmonic 1"},
-    {"phase", .title = "Phase (rad)"},
+    {"energy", "Energy", ENERGY, .logarithmic = true},
+    {"amplitude", "Amplitude", LENGTH, .observed = true},
+    {"frequency", "Frequency", .unit = "Hz"},
+    {"omega", "Angular frequency ω", .unit = "rad/s"},
+    {"epsilon", .name = "Spring factor ε"},
+    {"fundamental", "Amplitude of harmonic 1", LENGTH, .observed = true},
+    {"phase", "Phase", .unit = "rad", .observed = true},
     {"multiplier", "Largest multiplier", .remedy = "ask for stability, or "},
-    {"damping_ratio", "Damping ratio (%)", .per_cent = true,
+    {"damping_ratio", "Damping ratio", .unit = "%", .per_cent = true,
      .remedy = "ask for a damped mode, or "},
-    {"share", .title = "Share of harmonic 1 in kinetic energy"},
+    {"share", .name = "Share of harmonic 1 in kinetic energy"},
+    {"peak_force", "Peak spring force", FORCE, .remedy = SOLVE_AGAIN},
+    {"peak_acceleration", "Peak acceleration", ACCELERATION, .observed = true,
+     .remedy = SOLVE_AGAIN},
+    {"contact_share", "Time in contact", .unit = "%", .per_cent = true, .remedy = SOLVE_AGAIN},
+    {"dissipated", "Dissipated in a period", .dimension = ENERGY},
+    {"level", .name = "Forcing level"},
 };
 
-const struct plot_axis *plot_axis_at(int index)
-{
-    return index >= 0 && index < (int)(sizeof AXES / sizeof *AXES) ? &AXES[index] : NULL;
-}
+enum { USUAL_AXES = sizeof AXES / sizeof *AXES };
 
 const char *nnm_plot_axis(int axis)
 {
-    return plot_axis_at(axis) ? AXES[axis].column : NULL;
+    return axis >= 0 && axis < USUAL_AXES ? AXES[axis].column : NULL;
 }
 
-static nnm_status find_axis(const char *column, const struct plot_axis **axis, nnm_error *error)
+struct plot_axis *figure_axis(const struct figure *figure, const char *column)
 {
-    char names[256];
-    int used = 0;
-    for (int i = 0; plot_axis_at(i); i++) {
-        *axis = &AXES[i];
-        if (same_word(column, AXES[i].column))
-            return NNM_OK;
-        used += snprintf(names + used, sizeof names - used, ", %s", AXES[i].column);
+    for (int i = 0; i < figure->axis_count; i++)
+        if (same_word(column, figure->axes[i].column))
+            return &figure->axes[i];
+    return NULL;
+}
+
+static nnm_status add_axis(struct figure *figure, struct plot_axis axis, nnm_error *error)
+{
+    figure->axes = pool_grow(&figure->pool, figure->axes, figure->axis_count, sizeof axis);
+    if (!figure->axes)
+        return NO_MEMORY(error);
+    axis.factor = axis.per_cent ? 100 : 1;
+    figure->axes[figure->axis_count++] = axis;
+    return NNM_OK;
+}
+
+/* By the last key of a place in the model, where that leaves no doubt. */
+static enum dimension dimension_of(const char *column)
+{
+    static const char *const LENGTHS[] = {"gap", "length", "width", "height", "x"};
+    const char *option = after_word(column, "options.");
+    const char *key = strrchr(column, '.') ? strrchr(column, '.') + 1 : column;
+    for (int i = 0; option && i < USUAL_AXES; i++)
+        if (same_word(option, AXES[i].column))
+            return AXES[i].dimension;
+    for (size_t i = 0; i < sizeof LENGTHS / sizeof *LENGTHS; i++)
+        if (same_word(key, LENGTHS[i]))
+            return LENGTH;
+    return NO_DIMENSION;
+}
+
+nnm_status figure_add_varied(struct figure *figure, const char *column, nnm_error *error)
+{
+    if (!figure_axis(figure, column))
+        TRY(add_axis(figure, (struct plot_axis){column, column, .dimension = dimension_of(column)},
+                     error));
+    figure_axis(figure, column)->varied = true;
+    return NNM_OK;
+}
+
+nnm_status figure_list_axes(struct figure *figure, nnm_error *error)
+{
+    for (int i = 0; i < USUAL_AXES; i++)
+        TRY(add_axis(figure, AXES[i], error));
+    for (int r = 0; r < figure->result_count; r++) {
+        const nnm_result *result = figure->results[r];
+        for (int i = 1; i < result_varied_end(result); i++) {
+            const char *column = result->columns[i].name;
+            if (!is_varied(result, column))
+                continue;
+            TRY(figure_add_varied(figure, column, error));
+            figure_axis(figure, column)->logarithmic = goes_by_ratios(result, column);
+        }
     }
-    return BAD_INPUT(error, "an axis is one of%s; not '%s'", names + 1, column);
+    return NNM_OK;
+}
+
+nnm_status figure_require_axis(const struct figure *figure, const char *column,
+                               const struct plot_axis **axis, nnm_error *error)
+{
+    char names[800];
+    size_t used = 0;
+    *axis = figure_axis(figure, column);
+    if (*axis)
+        return NNM_OK;
+    for (int i = 0; i < figure->axis_count && used < sizeof names; i++)
+        used += snprintf(names + used, sizeof names - used, ", %s", figure->axes[i].column);
+    return BAD_INPUT(error, "an axis is one of%s; not '%.100s'", names + 1, column);
 }
 
 static bool is_frequency(const char *column)
 {
     return same_word(column, "frequency") || same_word(column, "omega");
+}
+
+/* A study with one point for each case is drawn along its varied value of most steps. */
+static const char *usual_varied(const struct figure *figure)
+{
+    const nnm_result *result = figure->results[0];
+    const char *best = NULL;
+    int most = 1;
+    if (!result->reduced && strcmp(result->analysis, "solve") != 0 &&
+        strcmp(result->analysis, "modes") != 0)
+        return NULL;
+    for (int i = 1; i < result_varied_end(result); i++) {
+        const char *column = result->columns[i].name;
+        bool everywhere = true;
+        for (int r = 0; r < figure->result_count; r++)
+            everywhere = everywhere && is_varied(figure->results[r], column);
+        const int count = everywhere ? count_values(result, column) : 0;
+        best = count > most ? column : best;
+        most = max_int(most, count);
+    }
+    return best;
 }
 
 /* Frequency goes along a forced response and up a backbone, in the unit that the user chose. */
@@ -64,12 +148,17 @@ static nnm_status choose_axes(struct figure *figure, const char *x, const char *
     const char *frequency = in_radians ? "omega" : "frequency";
     const char *usual_x = forced ? frequency : along_epsilon ? "epsilon" : "energy";
     const char *usual_y = forced ? "amplitude" : frequency;
+    const char *reduced = figure->results[0]->reduced;
+    if (!x && !(y && is_varied(figure->results[0], y)))
+        x = usual_varied(figure);
+    if (x && !y && is_varied(figure->results[0], x))
+        y = reduced && figure_axis(figure, reduced) ? reduced : usual_y;
     if (x && !y)
         y = is_frequency(x) ? "amplitude" : frequency;
     if (!x)
         x = y && same_word(y, usual_x) ? usual_y : usual_x;
-    TRY(find_axis(x, &figure->x, error));
-    return find_axis(y ? y : usual_y, &figure->y, error);
+    TRY(figure_require_axis(figure, x, &figure->x, error));
+    return figure_require_axis(figure, y ? y : usual_y, &figure->y, error);
 }
 
 static bool is_usable(const struct plot_axis *axis, double value)
@@ -105,8 +194,7 @@ static nnm_status check_drawable(const nnm_result *result, const struct plot_axi
 
 nnm_status figure_find_axes(struct figure *figure, const char *x, const char *y, nnm_error *error)
 {
-    const struct plot_axis *damping = NULL;
-    TRY(find_axis("damping_ratio", &damping, error));
+    const struct plot_axis *damping = figure_axis(figure, "damping_ratio");
     TRY(choose_axes(figure, x, y, error));
     for (int i = 0; i < figure->result_count; i++) {
         const nnm_result *result = figure->results[i];

@@ -11,8 +11,8 @@
 enum { WIDTH = 560, FONT = 13, SMALL_FONT = 11 };
 
 #define DASHES " stroke-dasharray='5 3'"
-#define LINE_WIDTH " stroke-width='1.6'"
-#define TREND_WIDTH " stroke-width='0.7'"
+
+static const double LINE_WIDTH = 1.6, TREND_WIDTH = 0.7;
 
 struct spot {
     double x, y;
@@ -35,7 +35,7 @@ static inline bool fits_axis(const struct plot_axis *axis, double value)
 /* In the axis's own unit. */
 static inline double shown_value(const struct plot_axis *axis, const struct line *line, int at)
 {
-    return (axis->per_cent ? 100 : 1) * line_value(line, at, axis->column);
+    return axis->factor * line_value(line, at, axis->column);
 }
 
 static inline bool is_drawn(const struct figure *figure, const struct line *line, int at)
@@ -71,10 +71,15 @@ static inline const struct trend_point *trend_at(const struct line *line, int at
     return &line->result->trend[line->trend_first + at];
 }
 
+static inline double shown_trend(const struct plot_axis *axis, const struct line *line, int at)
+{
+    return axis->factor * trend_value(trend_at(line, at), axis->column);
+}
+
 static inline bool is_trend_drawn(const struct figure *figure, const struct line *line, int at)
 {
-    return fits_axis(figure->x, trend_value(trend_at(line, at), figure->x->column)) &&
-           fits_axis(figure->y, trend_value(trend_at(line, at), figure->y->column));
+    return fits_axis(figure->x, shown_trend(figure->x, line, at)) &&
+           fits_axis(figure->y, shown_trend(figure->y, line, at));
 }
 
 static inline bool shows_trend(const struct figure *figure, const struct line *line)
@@ -94,9 +99,8 @@ static inline enum link trend_link(const struct figure *figure, const struct lin
 
 static inline struct spot trend_spot(const struct canvas *canvas, const struct line *line, int at)
 {
-    const struct trend_point *point = trend_at(line, at);
-    return (struct spot){scale_place(&canvas->x, trend_value(point, canvas->figure->x->column)),
-                         scale_place(&canvas->y, trend_value(point, canvas->figure->y->column))};
+    return (struct spot){scale_place(&canvas->x, shown_trend(canvas->figure->x, line, at)),
+                         scale_place(&canvas->y, shown_trend(canvas->figure->y, line, at))};
 }
 
 /* svg.c */
@@ -112,9 +116,20 @@ void lay_out_panels(struct canvas *panels, int count);
 /* Only the lowest panel labels the horizontal axis. */
 void draw_frame(const struct canvas *canvas, bool lowest);
 
+void put_tick_label(const struct tick *tick, struct spot spot, const char *anchor, FILE *stream);
+
 /* marks.c */
 
-void draw_marks(const struct canvas *canvas, const struct line *line);
+/* Of each kind, how many events there are, and how many of them have a mark. */
+struct tally {
+    int events[MARKS], marked[MARKS];
+};
+
+/* With a NULL stream it only counts. */
+struct tally draw_marks(const struct canvas *canvas, FILE *stream);
+void draw_mark(int mark, struct spot spot, FILE *stream);
+
+/* legend.c */
 
 /* The legend of the top panel, below a frame that ends at the height `foot`. */
 void draw_legend(const struct canvas *canvas, double foot);
@@ -129,8 +144,6 @@ void draw_resonance_labels(const struct canvas *canvas);
 int lowest_resonance(const struct line *line, int at, int *mode);
 
 /* bands.c */
-
-#define BAND_STYLE " stroke-width='10' stroke-opacity='0.15'"
 
 bool has_unstable_bands(const struct figure *figure);
 void draw_unstable_bands(const struct canvas *canvas);

@@ -3,43 +3,27 @@
 
 #include <string.h>
 
-#include "base/maths.h"
-#include "base/text.h"
-#include "base/word.h"
-
-/* From Okabe and Ito's palette, which colour-blind readers can tell apart. */
-static const char *const COLOURS[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                      "#e69f00", "#56b4e9", "#000000"};
-
-/* A new line starts wherever one of these changes. */
-static const char *const LINE_KEYS[KEY_COUNT] = {"case", "mode", "level", "branch"};
-
-static bool differ(double a, double b)
-{
-    return a != b && !(isnan(a) && isnan(b));
-}
+const char *const LINE_KEYS[KEY_COUNT] = {"case", "mode", "level", "branch"};
 
 static bool starts_line(const nnm_result *result, int row)
 {
     for (int i = 0; i < KEY_COUNT; i++)
-        if (differ(nnm_result_value(result, row, LINE_KEYS[i]),
-                   nnm_result_value(result, row - 1, LINE_KEYS[i])))
+        if (numbers_differ(nnm_result_value(result, row, LINE_KEYS[i]),
+                           nnm_result_value(result, row - 1, LINE_KEYS[i])))
             return true;
     return false;
 }
 
-/* An empty line that starts at this row, which may be past the last. NULL if memory runs out. */
-static struct line *add_line(struct figure *figure, int source, int row)
+struct line *figure_add_line(struct figure *figure, int source, int row)
 {
-    const int count = figure->line_count;
-    figure->lines = pool_grow(&figure->pool, figure->lines, count, sizeof *figure->lines);
+    figure->lines =
+        pool_grow(&figure->pool, figure->lines, figure->line_count, sizeof *figure->lines);
     if (!figure->lines)
         return NULL;
     struct line *line = &figure->lines[figure->line_count++];
-    *line = (struct line){figure->results[source], source, row,
-                          .colour = COLOURS[count % (sizeof COLOURS / sizeof *COLOURS)]};
+    *line = (struct line){figure->results[source], source, .first = row};
     for (int k = 0; k < KEY_COUNT; k++)
-        line->keys[k] = line_value(line, 0, LINE_KEYS[k]);
+        line->keys[k] = nnm_result_value(line->result, row, LINE_KEYS[k]);
     return line;
 }
 
@@ -47,22 +31,21 @@ static nnm_status add_rows(struct figure *figure, int source, nnm_error *error)
 {
     const nnm_result *result = figure->results[source];
     for (int row = 0; row < result->row_count;) {
-        struct line *line = add_line(figure, source, row);
+        struct line *line = figure_add_line(figure, source, row);
         if (!line)
             return NO_MEMORY(error);
         for (row++; row < result->row_count && !starts_line(result, row);)
             row++;
         line->count = row - line->first;
         line->links = TAKE(&figure->pool, enum link, line->count);
-        if (!line->links)
+        line->rows = TAKE(&figure->pool, int, line->count);
+        if (!line->links || !line->rows)
             return NO_MEMORY(error);
+        for (int at = 0; at < line->count; at++)
+            line->rows[at] = line->first + at;
+        line_find_links(line);
     }
     return NNM_OK;
-}
-
-static bool has_cases(const nnm_result *result)
-{
-    return strcmp(result->columns[0].name, LINE_KEYS[KEY_CASE]) == 0;
 }
 
 /* The main backbone of a part, among the lines from `first` on; a new line if it has no rows. */
@@ -74,9 +57,10 @@ static struct line *line_for_trend(struct figure *figure, int source, int first,
             return line;
     }
     const nnm_result *result = figure->results[source];
-    struct line *line = add_line(figure, source, result->row_count);
+    struct line *line = figure_add_line(figure, source, result->row_count);
     if (line) {
-        line->keys[has_cases(result) ? KEY_CASE : KEY_MODE] = part ? part : result->options.mode;
+        line->keys[result_varied_end(result) ? KEY_CASE : KEY_MODE] =
+            part ? part : result->options.mode;
         line->keys[KEY_BRANCH] = 1;
     }
     return line;
@@ -98,80 +82,25 @@ static nnm_status add_trends(struct figure *figure, int source, int first, nnm_e
     return NNM_OK;
 }
 
-static void extend_label(struct line *line, const char *format, ...) PRINTF_LIKE(2);
-
-static void extend_label(struct line *line, const char *format, ...)
+static nnm_status add_lines(struct figure *figure, int source, nnm_error *error)
 {
-    size_t used = strlen(line->label);
-    if (used > 0 && used + sizeof ", " < LABEL_SIZE)
-        used += snprintf(line->label + used, LABEL_SIZE - used, ", ");
-    va_list arguments;
-    va_start(arguments, format);
-    text_format(line->label + used, LABEL_SIZE - used, format, arguments);
-    va_end(arguments);
-}
-
-/* Whether a neighbour differs from the line in its branch alone. */
-static bool shares_family(const struct line *lines, int count, int line)
-{
-    for (int other = line - 1; other <= line + 1; other += 2) {
-        bool same = other >= 0 && other < count;
-        for (int k = 0; same && k < KEY_BRANCH; k++)
-            same = !differ(lines[line].keys[k], lines[other].keys[k]);
-        if (same)
-            return true;
+    const int first = figure->line_count;
+    TRY(add_design_curves(figure, source, error));
+    if (figure->line_count > first)
+        return NNM_OK;
+    TRY(add_rows(figure, source, error));
+    TRY(add_trends(figure, source, first, error));
+    for (struct line *line = figure->lines + first + 1; line < figure->lines + figure->line_count;
+         line++) {
+        line->follows = !isnan(line->keys[KEY_CASE]);
+        for (int k = 0; k < KEY_BRANCH; k++)
+            line->follows = line->follows && !numbers_differ(line->keys[k], line[-1].keys[k]);
     }
-    return false;
-}
-
-/* Without the folders that the files of all results have in common. */
-static const char *own_part_of_path(const struct figure *figure, const nnm_result *result)
-{
-    const char *own = result->file;
-    for (const char *slash = strchr(own, '/'); slash; slash = strchr(own, '/')) {
-        for (int i = 0; i < figure->result_count; i++) {
-            const char *other = figure->results[i]->file;
-            if (other && strncmp(other, result->file, slash + 1 - result->file) != 0)
-                return own;
-        }
-        own = slash + 1;
-    }
-    return own;
-}
-
-/* Lines are named by their file if there are several, and by what tells them apart within it. */
-static void label_lines(const struct figure *figure, struct line *lines, int count)
-{
-    const nnm_result *result = lines->result;
-    const char *name = *figure->title ? "" : result->model->name;
-    if (result->file)
-        name = own_part_of_path(figure, result);
-    const char *dot = strrchr(name, '.');
-    const int length = dot && same_word(dot, ".json") ? (int)(dot - name) : (int)strlen(name);
-    for (int i = 0; i < count; i++) {
-        struct line *line = &lines[i];
-        if (figure->result_count > 1)
-            extend_label(line, "%.*s", min_int(length, LABEL_SIZE / 2), name);
-        bool named = false;
-        for (int k = 0; k < KEY_COUNT; k++) {
-            const double value = line->keys[k];
-            const bool is_branch = k == KEY_BRANCH;
-            if (isnan(value) || (is_branch && named && !shares_family(lines, count, i)))
-                continue;
-            extend_label(line, "%s %g", LINE_KEYS[k], value);
-            named = true;
-        }
-        if (line_value(line, 0, "isola") == 1)
-            extend_label(line, "isola");
-        if (line_value(line, 0, "periods") > 1)
-            extend_label(line, "%g periods", line_value(line, 0, "periods"));
-        if (result->options.single_mode)
-            extend_label(line, "approximation");
-    }
+    return NNM_OK;
 }
 
 static nnm_status figure_init(struct figure *figure, int count, nnm_result *const *results,
-                              const char *x, const char *y, nnm_error *error)
+                              const nnm_plot_style *style, nnm_error *error)
 {
     *figure = (struct figure){.result_count = count, .results = results};
     if (count < 1 || !results)
@@ -182,16 +111,40 @@ static nnm_status figure_init(struct figure *figure, int count, nnm_result *cons
         const char *name = results[i]->model->name;
         figure->title = i == 0 || strcmp(name, figure->title) == 0 ? name : "";
     }
-    TRY(figure_find_axes(figure, x, y, error));
-    for (int i = 0; i < count; i++) {
-        const int first = figure->line_count;
-        TRY(add_rows(figure, i, error));
-        TRY(add_trends(figure, i, first, error));
-        label_lines(figure, figure->lines + first, figure->line_count - first);
-    }
+    TRY(figure_list_axes(figure, error));
+    TRY(figure_find_axes(figure, style->x, style->y, error));
+    TRY(figure_take_style(figure, style, error));
+    for (int i = 0; i < count; i++)
+        TRY(add_lines(figure, i, error));
     for (int i = 0; i < figure->line_count; i++)
-        line_find_links(&figure->lines[i]);
-    return NNM_OK;
+        label_line(figure, &figure->lines[i], NULL, figure->lines[i].label);
+    figure_colour(figure);
+    return figure_find_bands(figure, error);
+}
+
+static void thin_lines(struct figure *figure, int most_points)
+{
+    double points = 0;
+    for (int i = 0; i < figure->line_count; i++)
+        points += figure->lines[i].count;
+    for (int i = 0; points > most_points && i < figure->line_count; i++)
+        line_thin(&figure->lines[i], (int)ceil(points / most_points), figure->y->column);
+}
+
+double figure_visible_error(const struct figure *figure, const struct plot_axis *axis)
+{
+    char column[64];
+    double largest = 0;
+    double doubt = 0;
+    snprintf(column, sizeof column, "%s_error", axis->column);
+    for (int i = 0; strncmp(column, "peak_", strlen("peak_")) == 0 && i < figure->line_count; i++) {
+        const struct line *line = &figure->lines[i];
+        for (int at = 0; at < line->count; at++) {
+            largest = fmax(largest, line_value(line, at, axis->column));
+            doubt = fmax(doubt, line_value(line, at, axis->column) * line_value(line, at, column));
+        }
+    }
+    return doubt > 0.01 * largest ? doubt / largest : 0;
 }
 
 bool figure_lacks_stability(const struct figure *figure)
@@ -204,15 +157,19 @@ bool figure_lacks_stability(const struct figure *figure)
     return false;
 }
 
-nnm_status figure_save(file_writer *write, int count, nnm_result *const *results, const char *x,
-                       const char *y, const char *path, nnm_error *error)
+nnm_status figure_save(file_writer *write, int count, nnm_result *const *results,
+                       const nnm_plot_style *style, int most_points, const char *path,
+                       nnm_error *error)
 {
     if (!path)
         return BAD_INPUT(error, "the path is NULL");
     struct figure figure;
-    nnm_status status = figure_init(&figure, count, results, x, y, error);
-    if (status == NNM_OK)
+    nnm_status status =
+        figure_init(&figure, count, results, style ? style : &(nnm_plot_style){0}, error);
+    if (status == NNM_OK) {
+        thin_lines(&figure, most_points);
         status = file_save(write, &figure, path, error);
+    }
     pool_release(&figure.pool);
     return status;
 }

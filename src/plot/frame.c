@@ -27,7 +27,7 @@ static struct extent extent_of(const struct figure *figure, const struct plot_ax
                 include(&extent, shown_value(axis, line, at));
         for (int at = 0; at < line->trend_count; at++)
             if (is_trend_drawn(figure, line, at))
-                include(&extent, trend_value(trend_at(line, at), axis->column));
+                include(&extent, shown_trend(axis, line, at));
     }
     return extent.least <= extent.most ? extent : (struct extent){1, 1};
 }
@@ -75,8 +75,7 @@ void lay_out_panels(struct canvas *panels, int count)
         panels[i].x = panels->x;
 }
 
-static void put_tick_label(const struct tick *tick, struct spot spot, const char *anchor,
-                           FILE *stream)
+void put_tick_label(const struct tick *tick, struct spot spot, const char *anchor, FILE *stream)
 {
     fprintf(stream, "<text x='%.2f' y='%.2f' text-anchor='%s'>%s", spot.x, spot.y, anchor,
             tick->label);
@@ -113,6 +112,17 @@ static void draw_ticks(const struct canvas *canvas, const struct scale *scale, b
     }
 }
 
+/* A title that is longer than its room gets smaller letters. */
+static void finish_title(const char *title, double room, FILE *stream)
+{
+    const double size = room / text_width(title, LABEL_SIZE);
+    if (size < FONT)
+        fprintf(stream, " font-size='%.1f'", size);
+    fputs(" text-anchor='middle'>", stream);
+    put_markup_text(title, LABEL_SIZE, stream);
+    fputs("</text>\n", stream);
+}
+
 void draw_frame(const struct canvas *canvas, bool lowest)
 {
     draw_ticks(canvas, &canvas->x, lowest);
@@ -120,13 +130,13 @@ void draw_frame(const struct canvas *canvas, bool lowest)
     fprintf(canvas->stream,
             "<path d='M%.2f %.2fH%.2fV%.2fH%.2fz' fill='none' stroke='#000' stroke-width='0.8'/>\n",
             canvas->x.start, canvas->y.start, canvas->x.end, canvas->y.end, canvas->x.start);
-    if (lowest)
-        fprintf(canvas->stream,
-                "<text class='x' x='%.2f' y='%.2f' text-anchor='middle'>%s</text>\n",
-                (canvas->x.start + canvas->x.end) / 2, canvas->y.start + 3 * FONT + 1,
-                canvas->figure->x->title);
-    fprintf(canvas->stream,
-            "<text class='y' transform='translate(%d %.2f) rotate(-90)' text-anchor='middle'>"
-            "%s</text>\n",
-            FONT + 4, (canvas->y.start + canvas->y.end) / 2, canvas->figure->y->title);
+    if (lowest) {
+        fprintf(canvas->stream, "<text class='x' x='%.2f' y='%.2f'",
+                (canvas->x.start + canvas->x.end) / 2, canvas->y.start + 3 * FONT + 1);
+        finish_title(canvas->figure->x->title, canvas->x.end - canvas->x.start, canvas->stream);
+    }
+    fprintf(canvas->stream, "<text class='y' transform='translate(%d %.2f) rotate(-90)'", FONT + 4,
+            (canvas->y.start + canvas->y.end) / 2);
+    finish_title(canvas->figure->y->title, canvas->y.start - canvas->y.end + 2 * BETWEEN,
+                 canvas->stream);
 }

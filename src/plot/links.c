@@ -8,16 +8,9 @@
 /* A jump is this many times the steps around it, and this share of the line's whole extent. */
 static const double JUMP_FACTOR = 2.5, JUMP_SHARE = 0.01;
 
-const char *shape_event(int shape)
+bool line_has_event(const struct line *line, int at, int mark)
 {
-    static const char *const EVENTS[SHAPES] = {"grazing", "fold", "branch-point", "period-doubling",
-                                               "torus"};
-    return EVENTS[shape];
-}
-
-bool line_has_event(const struct line *line, int at, int shape)
-{
-    return strstr(line_events(line, at), shape_event(shape));
+    return strstr(line_events(line, at), SYMBOLS[mark].event);
 }
 
 static void cut_unsolved(struct line *line, const struct unsolved *range)
@@ -59,7 +52,7 @@ static double usual_step(const struct line *line, int at, const char *column)
 static bool is_near_grazing(const struct line *line, int at)
 {
     for (int other = at - 2; other <= at + 1; other++)
-        if (line_has_event(line, other, SHAPE_CIRCLE))
+        if (line_has_event(line, other, MARK_GRAZING))
             return true;
     return false;
 }
@@ -105,7 +98,7 @@ void line_find_links(struct line *line)
         const bool resumes = line_value(line, at, "piece") > line_value(line, at - 1, "piece");
         if (!resumes)
             line->links[at] =
-                result_step_is_unstable(result, line->first + at) ? LINK_DASHED : LINK_SOLID;
+                result_step_is_unstable(result, line->rows[at]) ? LINK_DASHED : LINK_SOLID;
     }
     for (int i = 0; i < result->unsolved_count; i++)
         cut_unsolved(line, &result->unsolved[i]);
@@ -119,4 +112,20 @@ void line_find_links(struct line *line)
     cut_jumps(line, "omega");
     cut_jumps(line, "amplitude");
     cut_jumps(line, "energy");
+}
+
+void line_thin(struct line *line, int stride, const char *column)
+{
+    int highest = 0;
+    int kept = 0;
+    for (int at = 1; at < line->count; at++)
+        highest = line_value(line, at, column) > line_value(line, highest, column) ? at : highest;
+    for (int at = 0; at < line->count; at++) {
+        if (at % stride == 0 || at == highest || at + 1 == line->count ||
+            line->links[at] != line->links[at + 1]) {
+            line->rows[kept] = line->rows[at];
+            line->links[kept++] = line->links[at];
+        }
+    }
+    line->count = kept;
 }

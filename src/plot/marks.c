@@ -1,135 +1,105 @@
-/* The marks of events, and the legend that explains them and the lines. It lies below the frame,
- * where it covers nothing. */
+/* The marks of events. page/marks.js thins them by the same rule. */
 #include "plot/canvas.h"
-#include "plot/markup.h"
 
-enum { MARK_RESONANCE = SHAPES, MARKS };
-enum { BELOW_FRAME = 60, LEGEND_ROW = 18, SAMPLE = 24, LONGEST_LABEL = 60, MOST_NAMED_LINES = 14 };
+const struct symbol SYMBOLS[MARKS] = {
+    [MARK_RESONANCE] = {"resonance", "internal resonance", "m0-3v6"},
+    [MARK_GRAZING] = {"grazing", "grazing", "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0z"},
+    [MARK_FOLD] = {"fold", "fold", "m-2.7-2.7h5.4v5.4h-5.4z"},
+    [MARK_BRANCH_POINT] = {"branch-point", "branch-point", "m0-4l4 4l-4 4l-4-4z"},
+    [MARK_PERIOD_DOUBLING] = {"period-doubling", "period-doubling", "m0-4.2l3.8 6.5h-7.6z"},
+    [MARK_TORUS] = {"torus", "torus",
+                    "m0-5.5l1.3 3.7h3.9l-3.1 2.5l1.1 3.7l-3.2-2.2l-3.2 2.2l1.1-3.7l-3.1-2.5h3.9z"},
+};
 
-static const char *mark_name(int mark)
+void draw_mark(int mark, struct spot spot, FILE *stream)
 {
-    return mark == MARK_RESONANCE ? "internal resonance" : shape_event(mark);
-}
-
-static void draw_mark(int mark, struct spot spot, FILE *stream)
-{
-    static const char *const OUTLINES[MARKS] = {
-        [SHAPE_CIRCLE] = "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0z",
-        [SHAPE_SQUARE] = "m-3-3h6v6h-6z",
-        [SHAPE_DIAMOND] = "m0-4.5l4.5 4.5l-4.5 4.5l-4.5-4.5z",
-        [SHAPE_TRIANGLE] = "m0-4.6l4.2 7.2h-8.4z",
-        [SHAPE_STAR] =
-            "m0-5.5l1.3 3.7h3.9l-3.1 2.5l1.1 3.7l-3.2-2.2l-3.2 2.2l1.1-3.7l-3.1-2.5h3.9z",
-        [MARK_RESONANCE] = "m0-3v6"};
-    fprintf(stream, "<path class='%s' d='M%.2f %.2f%s' fill='#fff' stroke='#000'/>\n",
-            mark_name(mark), spot.x, spot.y, OUTLINES[mark]);
+    fprintf(stream,
+            "<path class='%s' d='M%.2f %.2f%s' fill='#fff' stroke='#000' stroke-width='0.8'/>\n",
+            SYMBOLS[mark].name, spot.x, spot.y, SYMBOLS[mark].outline);
 }
 
 static bool has_mark(const struct figure *figure, const struct line *line, int at, int mark)
 {
-    int mode = 0;
-    const bool happens = mark == MARK_RESONANCE ? lowest_resonance(line, at, &mode) > 0
-                                                : line_has_event(line, at, mark);
-    return happens && is_drawn(figure, line, at);
+    return !figure->hidden[mark] && line_has_event(line, at, mark) && is_drawn(figure, line, at);
 }
 
-void draw_marks(const struct canvas *canvas, const struct line *line)
-{
-    for (int mark = MARKS - 1; mark >= 0; mark--)
-        for (int at = 0; at < line->count; at++)
-            if (has_mark(canvas->figure, line, at, mark))
-                draw_mark(mark, spot_of(canvas, line, at), canvas->stream);
-}
-
-struct legend_entry {
-    const char *text;
-    const char *colour; /* of a line; NULL for a mark */
-    const char *style;  /* of a line's stroke */
-    int mark;
-    struct spot spot;
-};
-
-struct legend {
+/* The marks that stay, by kind from the most important down. */
+struct chosen {
     int count;
-    struct legend_entry entries[MOST_NAMED_LINES + MARKS + 5];
-    char unnamed[48];
-    struct spot next;
+    struct spot spots[MOST_MARKS + 1];
+    int marks[MOST_MARKS + 1];
 };
 
-static void add_entry(struct legend *legend, const struct canvas *canvas, struct legend_entry entry)
+/* No mark covers another, and those of a kind keep their spacing. */
+static bool has_room(const struct chosen *chosen, int mark, struct spot spot, double spacing)
 {
-    const double width = SAMPLE + 5 + (SMALL_FONT + 1) * text_width(entry.text, LONGEST_LABEL);
-    if (legend->next.x + width > canvas->x.end && legend->next.x > canvas->x.start)
-        legend->next = (struct spot){canvas->x.start, legend->next.y + LEGEND_ROW};
-    entry.spot = legend->next;
-    legend->entries[legend->count++] = entry;
-    legend->next.x += width + FONT;
+    for (int i = 0; i < chosen->count; i++)
+        if (hypot(spot.x - chosen->spots[i].x, spot.y - chosen->spots[i].y) <
+            (chosen->marks[i] == mark ? spacing : MARK_SPACING))
+            return false;
+    return true;
 }
 
-static void lay_out_legend(struct legend *legend, const struct canvas *canvas, double foot)
+/* False as soon as there are more than `most`. */
+static bool choose_spaced(const struct canvas *canvas, int mark, double spacing, int most,
+                          struct chosen *chosen)
 {
     const struct figure *figure = canvas->figure;
-    bool marked[MARKS] = {false};
-    bool dashed = false;
-    bool trend = false;
-    *legend = (struct legend){.next = {canvas->x.start, foot + BELOW_FRAME}};
-    for (int i = 0; i < figure->line_count; i++) {
-        const struct line *line = &figure->lines[i];
-        if (i < MOST_NAMED_LINES)
-            add_entry(legend, canvas,
-                      (struct legend_entry){line->label, line->colour, .style = LINE_WIDTH});
-        trend |= shows_trend(figure, line);
+    for (const struct line *line = figure->lines; line < figure->lines + figure->line_count;
+         line++) {
         for (int at = 0; at < line->count; at++) {
-            dashed |= line->links[at] == LINK_DASHED;
-            for (int mark = 0; mark < MARKS; mark++)
-                marked[mark] |= has_mark(figure, line, at, mark);
+            if (!has_mark(figure, line, at, mark) ||
+                !has_room(chosen, mark, spot_of(canvas, line, at), spacing))
+                continue;
+            chosen->spots[chosen->count] = spot_of(canvas, line, at);
+            chosen->marks[chosen->count++] = mark;
+            if (most-- == 0)
+                return false;
         }
     }
-    snprintf(legend->unnamed, sizeof legend->unnamed, "and %d more",
-             figure->line_count - MOST_NAMED_LINES);
-    if (figure->line_count > MOST_NAMED_LINES)
-        add_entry(legend, canvas, (struct legend_entry){legend->unnamed, "none", .style = ""});
-    if (dashed)
-        add_entry(legend, canvas,
-                  (struct legend_entry){"unstable", "#555", .style = LINE_WIDTH DASHES});
-    if (has_unstable_bands(figure))
-        add_entry(legend, canvas,
-                  (struct legend_entry){"no stable response found", "#555", .style = BAND_STYLE});
-    if (trend)
-        add_entry(legend, canvas,
-                  (struct legend_entry){"trend (no orbit found)", "#555", .style = TREND_WIDTH});
+    return true;
+}
+
+/* Each kind may take its share of the marks that are left. */
+static void draw_thinned(const struct canvas *canvas, struct tally *tally, FILE *stream)
+{
+    struct chosen chosen = {0};
+    int kinds = 0;
     for (int mark = 0; mark < MARKS; mark++)
-        if (marked[mark])
-            add_entry(legend, canvas, (struct legend_entry){mark_name(mark), .mark = mark});
-    if (figure_lacks_stability(figure))
-        add_entry(legend, canvas,
-                  (struct legend_entry){"stability not computed", "none", .style = ""});
-}
-
-int legend_bottom(const struct canvas *canvas, double foot)
-{
-    struct legend legend;
-    lay_out_legend(&legend, canvas, foot);
-    return (int)legend.next.y + LEGEND_ROW;
-}
-
-void draw_legend(const struct canvas *canvas, double foot)
-{
-    FILE *stream = canvas->stream;
-    struct legend legend;
-    lay_out_legend(&legend, canvas, foot);
-    fprintf(stream, "<g class='legend' font-size='%d'>\n", SMALL_FONT + 1);
-    for (int i = 0; i < legend.count; i++) {
-        const struct legend_entry *entry = &legend.entries[i];
-        const struct spot spot = entry->spot;
-        if (entry->colour)
-            fprintf(stream, "<path d='M%.2f %.2fh%d' stroke='%s'%s/>\n", spot.x, spot.y, SAMPLE,
-                    entry->colour, entry->style);
-        else
-            draw_mark(entry->mark, (struct spot){spot.x + SAMPLE - 6, spot.y}, stream);
-        fprintf(stream, "<text x='%.2f' y='%.2f'>", spot.x + SAMPLE + 5, spot.y + 4);
-        put_markup_text(entry->text, LONGEST_LABEL, stream);
-        fputs("</text>\n", stream);
+        kinds += tally->events[mark] > 0;
+    for (int mark = MARKS - 1; mark >= 0; mark--) {
+        const int before = chosen.count;
+        if (tally->events[mark] == 0)
+            continue;
+        const int most = min_int(MOST_OF_A_MARK, (MOST_MARKS - before) / kinds--);
+        double spacing = 2 * MARK_SPACING;
+        while (!choose_spaced(canvas, mark, spacing, most, &chosen)) {
+            chosen.count = before;
+            spacing *= 1.25;
+        }
+        tally->marked[mark] = chosen.count - before;
     }
-    fputs("</g>\n", stream);
+    for (int i = chosen.count - 1; stream && i >= 0; i--)
+        draw_mark(chosen.marks[i], chosen.spots[i], stream);
+}
+
+struct tally draw_marks(const struct canvas *canvas, FILE *stream)
+{
+    const struct figure *figure = canvas->figure;
+    struct tally tally = {0};
+    for (int mark = 0; mark < MARKS; mark++) {
+        for (const struct line *line = figure->lines; line < figure->lines + figure->line_count;
+             line++) {
+            for (int at = 0; at < line->count; at++) {
+                const bool marked = has_mark(figure, line, at, mark);
+                tally.events[mark] += marked;
+                if (marked && stream && !figure->thinned)
+                    draw_mark(mark, spot_of(canvas, line, at), stream);
+            }
+        }
+        tally.marked[mark] = tally.events[mark];
+    }
+    if (figure->thinned)
+        draw_thinned(canvas, &tally, stream);
+    return tally;
 }

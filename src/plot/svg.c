@@ -1,4 +1,5 @@
 /* The SVG figure. It uses attributes and no style sheet, which some editors would drop. */
+#include <limits.h>
 #include <string.h>
 
 #include "base/maths.h"
@@ -22,21 +23,30 @@ static void draw_point(struct spot spot, enum link before, enum link after, cons
                 spot.y, fill ? 2 : 1, fill ? fill : "none");
 }
 
-static void open_group(const char *name, const char *colour, const char *width, FILE *stream)
+static void open_group(const char *name, const char *colour, double width, FILE *stream)
 {
-    fprintf(stream, "<g class='%s' fill='none' stroke='%s'%s stroke-linejoin='round'>\n", name,
-            colour, width);
+    fprintf(stream,
+            "<g class='%s' fill='none' stroke='%s' stroke-width='%g' stroke-linejoin='round'>\n",
+            name, colour, width);
+}
+
+static const char *dot_fill(const struct line *line, int at)
+{
+    return line_value(line, at, "stable") == 0 ? "#fff" : line->colour;
 }
 
 static void draw_line(const struct canvas *canvas, const struct line *line)
 {
     const struct figure *figure = canvas->figure;
-    open_group("line", line->colour, LINE_WIDTH, canvas->stream);
+    open_group("line", line->colour, line->width, canvas->stream);
     for (int at = 0; at < line->count; at++)
         if (is_drawn(figure, line, at))
             draw_point(spot_of(canvas, line, at), drawn_link(figure, line, at),
-                       drawn_link(figure, line, at + 1),
-                       line_value(line, at, "stable") == 0 ? "#fff" : line->colour, canvas->stream);
+                       drawn_link(figure, line, at + 1), dot_fill(line, at), canvas->stream);
+    for (int at = 0; line_has_dots(line) && at < line->count; at++)
+        if (is_drawn(figure, line, at))
+            draw_point(spot_of(canvas, line, at), LINK_NONE, LINK_NONE, dot_fill(line, at),
+                       canvas->stream);
     fputs("</g>\n", canvas->stream);
 }
 
@@ -61,10 +71,9 @@ static void draw_curves(const struct canvas *canvas, bool labelled)
         draw_trend(canvas, &figure->lines[i]);
     for (int i = 0; i < figure->line_count; i++)
         draw_line(canvas, &figure->lines[i]);
-    if (labelled)
+    if (labelled && !figure->hidden[MARK_RESONANCE])
         draw_resonance_labels(canvas);
-    for (int i = 0; i < figure->line_count; i++)
-        draw_marks(canvas, &figure->lines[i]);
+    draw_marks(canvas, canvas->stream);
 }
 
 void open_svg(const char *title, double middle, int height, FILE *stream)
@@ -101,8 +110,14 @@ static nnm_status write_svg(const void *content, FILE *stream, nnm_error *error)
     return NNM_OK;
 }
 
+nnm_status nnm_plot_styled(int count, nnm_result *const *results, const nnm_plot_style *style,
+                           const char *path, nnm_error *error)
+{
+    return figure_save(write_svg, count, results, style, INT_MAX, path, error);
+}
+
 nnm_status nnm_plot(int count, nnm_result *const *results, const char *x, const char *y,
                     const char *path, nnm_error *error)
 {
-    return figure_save(write_svg, count, results, x, y, path, error);
+    return nnm_plot_styled(count, results, &(nnm_plot_style){.x = x, .y = y}, path, error);
 }

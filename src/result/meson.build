@@ -1,1 +1,1 @@
-library_sources += files('result.c', 'stable.c')
+library_sources += files('reduce.c', 'result.c', 'stable.c')

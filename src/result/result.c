@@ -21,6 +21,7 @@ nnm_result *result_new(const char *analysis, nnm_model *model, const struct nnm_
     if (!result)
         return NULL;
     result->analysis = copy_text(&result->pool, analysis);
+    result->observed = "";
     result->options = options ? *options : options_default();
     result->options.progress = (struct progress){0};
     result->column_count = column_count;
@@ -90,16 +91,30 @@ nnm_status result_add_row(nnm_result *result, nnm_orbit *orbit, nnm_error *error
     return NNM_OK;
 }
 
+int result_column(const nnm_result *result, const char *name)
+{
+    for (int i = 0; i < result->column_count; i++)
+        if (strcmp(result->columns[i].name, name) == 0)
+            return i;
+    return -1;
+}
+
+/* `mode` counts among them. The analysis's other columns start with `branch`, or else `omega`. */
+int result_varied_end(const nnm_result *result)
+{
+    const int branch = result_column(result, "branch");
+    if (result_column(result, "case") != 0)
+        return 0;
+    return branch > 0 ? branch : max_int(result_column(result, "omega"), 1);
+}
+
 /* NULL unless there is such a cell, of text or of a number as asked. */
 static union cell *find_cell(const nnm_result *result, int row, const char *column, bool text)
 {
-    if (row < 0 || row >= nnm_result_rows(result))
-        return NULL;
-    for (int i = 0; i < result->column_count; i++)
-        if (strcmp(result->columns[i].name, column) == 0)
-            return (result->columns[i].kind == COLUMN_TEXT) == text ? result_cells(result, row) + i
-                                                                    : NULL;
-    return NULL;
+    const int i = row >= 0 && row < nnm_result_rows(result) ? result_column(result, column) : -1;
+    return i >= 0 && (result->columns[i].kind == COLUMN_TEXT) == text
+               ? result_cells(result, row) + i
+               : NULL;
 }
 
 void result_set(nnm_result *result, int row, const char *column, double value)
@@ -222,6 +237,20 @@ static nnm_status put_numbers(struct pool *pool, struct named_numbers **chain, c
 nnm_status result_add_fact(nnm_result *result, const char *name, double value, nnm_error *error)
 {
     return put_numbers(&result->pool, &result->facts, name, 1, &value, error);
+}
+
+nnm_status result_name_observed(nnm_result *result, const char *name, nnm_error *error)
+{
+    const char *copy = copy_text(&result->pool, name);
+    if (!copy)
+        return NO_MEMORY(error);
+    result->observed = copy;
+    return NNM_OK;
+}
+
+const char *nnm_result_observed(const nnm_result *result)
+{
+    return result ? result->observed : "";
 }
 
 nnm_status result_add_list(nnm_result *result, int row, const char *name, int count,

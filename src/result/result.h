@@ -61,6 +61,8 @@ nnm_status result_add_trend(nnm_result *result, struct trend_point point, nnm_er
 /* A number that belongs to the whole result, such as the observed DOF; JSON lists them. */
 nnm_status result_add_fact(nnm_result *result, const char *name, double value, nnm_error *error);
 
+nnm_status result_name_observed(nnm_result *result, const char *name, nnm_error *error);
+
 /* Numbers that belong to one row, such as each spring's Λ; JSON holds them beside the columns. */
 nnm_status result_add_list(nnm_result *result, int row, const char *name, int count,
                            const double *values, nnm_error *error);

@@ -65,13 +65,24 @@ struct nnm_result {
     struct unsolved *unsolved;
     int trend_count;
     struct trend_point *trend;
-    const char *file; /* that the result was read from, or NULL */
+    const char *observed; /* its name; never NULL */
+    const char *reduced;  /* the column of whose largest values these are the rows, or NULL */
+    const char *file;     /* that the result was read from, or NULL */
 };
 
 static inline union cell *result_cells(const nnm_result *result, int row)
 {
     return result->cells + (size_t)row * result->column_count;
 }
+
+/* A study's varied values are the columns from 1 up to this one; 0 in any other result. */
+int result_varied_end(const nnm_result *result);
+
+/* −1 if there is none. */
+int result_column(const nnm_result *result, const char *name);
+
+/* Among the rows from `first` up to `end`; −1 if none has a value. */
+int result_largest_row(const nnm_result *result, const char *column, int first, int end);
 
 /* What a row would have in that column; NaN if a trend has no such quantity. */
 double trend_value(const struct trend_point *point, const char *column);

@@ -43,9 +43,10 @@ static nnm_status guess_row(struct job *job, int row, struct point **guess)
                                      saved_value(job, row, "epsilon", job->request.epsilon),
                                      saved_value(job, row, "level", 1));
     tuning.zeta = saved_value(job, row, "damping_ratio", 0);
-    const nnm_status status =
-        restore_point(&job->balance.equations, job->analysis->saved->rows[row].stored, tuning,
-                      saved_value(job, row, "cutoff", 0), guess);
+    const nnm_status status = restore_point(
+        &job->balance.equations, job->analysis->saved->rows[row].stored, tuning,
+        (int)clamp(saved_value(job, row, "harmonics", 0), 0, job->refiner.most_harmonics),
+        saved_value(job, row, "cutoff", 0), guess);
     if (status != NNM_OK)
         return status == NNM_BAD_INPUT ? mismatch(job, row) : status;
     const bool linear = !job->analysis->forced &&
@@ -89,12 +90,29 @@ static struct axis held_axis(const struct job *job, int row, double *value)
     return axis;
 }
 
+static bool is_cut(const struct job *job, int row)
+{
+    const struct stored_orbit *stored = job->analysis->saved->rows[row].stored;
+    return stored && stored->harmonics < saved_value(job, row, "harmonics", 0);
+}
+
 /* Until one nonlinear point has come back, a failure means that the model is the wrong one. */
 static nnm_status lost(struct job *job, int row, const struct curve *curve)
 {
     bool proven = job->branches > 0;
     for (int at = 0; at < curve->count; at++)
         proven = proven || curve->stations[at].point->effort.iterations > 1;
+    if (is_cut(job, row))
+        return proven
+                   ? job_fall_short(
+                         job,
+                         "point %d could not be solved again from the harmonics that were saved",
+                         row + 1)
+                   : BAD_INPUT(
+                         job->error,
+                         "%s: point %d is not a motion of this model, or too few of its harmonics "
+                         "were saved to find it again",
+                         job->analysis->saved->file, row + 1);
     return proven ? job_fall_short(job, "point %d could not be solved again", row + 1)
                   : mismatch(job, row);
 }
@@ -112,35 +130,50 @@ static bool is_jump(const struct job *job, int row)
     return job->branches == 0 && !job->analysis->forced && !job->options->follow;
 }
 
-/* Appends the row's point to the curve, or notes that it could not be solved. */
-static nnm_status add_row(struct job *job, int row, struct curve *curve)
+/* The saved series may lack their upper harmonics, which `lender` then gives, unless it is NULL. */
+static nnm_status solve_row(struct job *job, int row, const struct point *lender,
+                            struct point **point)
 {
     double value = 0;
     const struct axis axis = held_axis(job, row, &value);
     const struct conditions conditions = axis_conditions(&axis, value);
     struct point *guess = NULL;
-    struct point *point = NULL;
     TRY(guess_row(job, row, &guess));
+    if (lender)
+        borrow_harmonics(guess, job->analysis->saved->rows[row].stored->harmonics + 1, lender);
     struct attempt attempt =
         refiner_attempt(&job->refiner, mix_of(guess), conditions, point_resolution(guess));
     if (attempt.resolution.harmonics == guess->strain.harmonics)
         attempt.resolution.cutoff = guess->resolution.cutoff;
     /* Beside a bifurcation the estimator might slip onto the other branch. */
     attempt.cautious = saved_value(job, row, "branch", 1) > 1;
-    const nnm_status status = solve_refined(&job->refiner, attempt, INFINITY, &point);
+    const nnm_status status = solve_refined(&job->refiner, attempt, INFINITY, point);
     point_free(guess);
-    if (status == NNM_NOT_CONVERGED)
-        return lost(job, row, curve);
     TRY(status);
 
     const char *judged = job->analysis->forced ? "amplitude" : "omega";
-    const double now = job->analysis->forced ? point->amplitude : point_omega(point);
+    const double now = job->analysis->forced ? (*point)->amplitude : point_omega(*point);
     if (fabs(now / saved_value(job, row, judged, 0) - 1) >
-        MISMATCH + 1e3 * (saved_value(job, row, "error", 0) + point->error)) {
-        point_free(point);
-        return lost(job, row, curve);
+        MISMATCH + 1e3 * (saved_value(job, row, "error", 0) + (*point)->error)) {
+        point_free(*point);
+        return NNM_NOT_CONVERGED;
     }
-    axis_pin(&axis, value, point);
+    axis_pin(&axis, value, *point);
+    return NNM_OK;
+}
+
+/* Appends the row's point to the curve, or notes that it could not be solved. */
+static nnm_status add_row(struct job *job, int row, struct curve *curve)
+{
+    struct point *point = NULL;
+    nnm_status status = curve->count > 0 && is_cut(job, row)
+                            ? solve_row(job, row, curve_back(curve, 0)->point, &point)
+                            : NNM_NOT_CONVERGED;
+    if (status == NNM_NOT_CONVERGED)
+        status = solve_row(job, row, NULL, &point);
+    if (status == NNM_NOT_CONVERGED)
+        return lost(job, row, curve);
+    TRY(status);
     point->trend = saved_value(job, row, "trend", NAN);
     struct station station = {point, 0, .events = saved_events(job, row)};
     if (curve->count > 0) {
@@ -273,6 +306,8 @@ static nnm_status merge_options(const nnm_result *saved, const struct nnm_option
     merged->verify = asked->verify || saved->options.verify;
     if (asked->stability_modes == 0)
         merged->stability_modes = saved->options.stability_modes;
+    if (asked->saved_harmonics == 0)
+        merged->saved_harmonics = saved->options.saved_harmonics;
     if (asked->record.count == 0)
         merged->record = saved->options.record;
     merged->at = saved->options.at;
@@ -309,6 +344,8 @@ static nnm_status check_saved(const nnm_result *saved, const struct nnm_options 
     if (strcmp(saved->analysis, "study") == 0)
         return BAD_INPUT(error, "%s: a study cannot be reopened; run one case of it on its own",
                          saved->file);
+    if (saved->reduced)
+        return BAD_INPUT(error, "%s holds only peaks, and no motions to reopen", saved->file);
     if (nnm_result_rows(saved) == 0 || !saved->rows[0].stored || modes.from < modes.to)
         return BAD_INPUT(error,
                          "%s: only the points of one mode, or of a response, can be reopened",

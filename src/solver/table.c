@@ -1,5 +1,6 @@
 /* The rows of periodic motions. */
 #include "base/maths.h"
+#include "model/place_name.h"
 #include "orbit/motion.h"
 #include "orbit/orbit.h"
 #include "path/resonance.h"
@@ -98,7 +99,14 @@ nnm_result *table_new(const struct job *job)
         if (holds[COLUMNS[i].present])
             columns[count++] =
                 (struct column){COLUMNS[i].name, COLUMNS[i].kind, !holds[COLUMNS[i].shown]};
-    return result_new(job->analysis->name, job->solver->model, options, count, columns);
+    nnm_result *result =
+        result_new(job->analysis->name, job->solver->model, options, count, columns);
+    const struct place_name observed =
+        place_name(job->solver->model, structure_observed(job->structure, job->mode));
+    if (!result || result_name_observed(result, observed.text, NULL) == NNM_OK)
+        return result;
+    nnm_result_free(result);
+    return NULL;
 }
 
 /* At ε = 0 the resonant term's equation still gives η: the springs' first harmonic in the mode,

@@ -19,7 +19,9 @@ static void list_options(const struct grid *grid, const char *names[MAX_OPTIONS]
 {
     int count = 0;
     for (int i = 0; i < nnm_option_count() && count < MAX_OPTIONS - 1; i++)
-        if (nnm_option_applies(i, grid->analysis_name) && strcmp(nnm_option_name(i), "record") != 0)
+        if (nnm_option_applies(i, grid->analysis_name) &&
+            strcmp(nnm_option_name(i), "record") != 0 &&
+            strcmp(nnm_option_name(i), "saved-harmonics") != 0)
             names[count++] = nnm_option_name(i);
     names[count] = NULL;
 }

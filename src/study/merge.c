@@ -3,19 +3,13 @@
 #include <math.h>
 #include <string.h>
 
+static const char OBSERVED_NAME[] = "observed_name";
+
 struct layout {
     struct pool pool;
     int count;
     struct column *columns;
 };
-
-static int find_column(int count, const struct column *columns, const char *name)
-{
-    for (int i = 0; i < count; i++)
-        if (strcmp(columns[i].name, name) == 0)
-            return i;
-    return -1;
-}
 
 /* The readable table shows a column if that of any part would. */
 static void add_column(struct layout *layout, struct column column)
@@ -64,6 +58,8 @@ static void lay_out(const struct merger *merger, struct layout *layout)
             add_differing_facts(layout, result, first);
             add_differing_facts(layout, first, result);
         }
+        if (result && strcmp(result->observed, first->observed) != 0)
+            add_column(layout, (struct column){OBSERVED_NAME, COLUMN_TEXT, false});
     }
 }
 
@@ -78,11 +74,11 @@ static nnm_status put_cell(nnm_result *table, int row, int column, union cell ce
 
 static union cell cell_of(const nnm_result *result, int row, const struct column *column)
 {
-    const int own = find_column(result->column_count, result->columns, column->name);
+    const int own = result_column(result, column->name);
     if (own >= 0 && (result->columns[own].kind == COLUMN_TEXT) == (column->kind == COLUMN_TEXT))
         return result_cells(result, row)[own];
     if (column->kind == COLUMN_TEXT)
-        return (union cell){.text = ""};
+        return (union cell){.text = strcmp(column->name, OBSERVED_NAME) ? "" : result->observed};
     return (union cell){.number = nnm_result_fact(result, column->name)};
 }
 
@@ -140,8 +136,10 @@ static nnm_status add_part(nnm_result *table, int label_count, const struct part
     const bool first = table->row_count == 0;
     for (const struct named_numbers *fact = result && first ? result->facts : NULL; fact;
          fact = fact->next)
-        if (find_column(table->column_count, table->columns, fact->name) < 0)
+        if (result_column(table, fact->name) < 0)
             TRY(result_add_fact(table, fact->name, fact->values[0], error));
+    if (result && first && result_column(table, OBSERVED_NAME) < 0)
+        TRY(result_name_observed(table, result->observed, error));
     for (int row = 0; row < nnm_result_rows(result); row++)
         TRY(add_row(table, label_count, part, row, error));
     if (part->result)

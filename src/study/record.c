@@ -1,5 +1,6 @@
 /* After the head: the message, the columns, the rows (cells, then lists), the facts, the notes,
- * the unsolved ranges and the trend. A sequence starts with its count, and text ends in a NUL. */
+ * the unsolved ranges, the trend and what is observed. A sequence starts with its count, and text
+ * ends in a NUL. */
 #include "study/record.h"
 
 #include <stdlib.h>
@@ -87,6 +88,7 @@ static void put_body(struct packer *packer, const char *message, const nnm_resul
         put(packer, (const double[]){range->from, range->to}, 2 * sizeof(double));
     }
     put_trend(packer, result);
+    put_text(packer, result->observed);
 }
 
 static uint64_t checksum(const struct record_head *record)
@@ -232,7 +234,9 @@ static nnm_status take_result(struct unpacker *unpacker, nnm_model *model, nnm_r
         TRY(result_add_note(*result, unpacker->error, "%s", take_text(unpacker)));
     for (int left = take_count(unpacker); left > 0; left--)
         TRY(take_unsolved(unpacker, *result));
-    return take_trend(unpacker, *result);
+    TRY(take_trend(unpacker, *result));
+    return result_name_observed(*result, unpacker->at < unpacker->end ? take_text(unpacker) : "",
+                                unpacker->error);
 }
 
 nnm_status record_unpack(const struct record_head *record, nnm_model *model, struct part *part,

@@ -144,6 +144,16 @@ int nnm_study_cases(const nnm_study *study)
     return study ? study->grid.cases : 0;
 }
 
+const char *nnm_study_axis(const nnm_study *study, int axis)
+{
+    for (int i = 0; study && i < study->grid.axis_count; i++) {
+        const struct column *column = &study->grid.axes[i].column;
+        if (column->kind != COLUMN_TEXT && strcmp(column->name, "mode") != 0 && axis-- == 0)
+            return column->name;
+    }
+    return NULL;
+}
+
 int nnm_study_cases_done(nnm_study *study)
 {
     int done = 0;

@@ -12,7 +12,7 @@ static void a_saved_result_gives_the_same_figure(void **state)
     const char *const compare[] = {"cmp", "a.svg", "b.svg", NULL};
     assert_int_equal(await_program(start_program(compare, "out", "err")), 0);
     assert_exits("report r.json --plot b.svg --plot-x amplitude --plot-y omega", 0);
-    assert_holds("b.svg", ">Amplitude<");
+    assert_holds("b.svg", ">Amplitude of DOF 1<");
     assert_holds("b.svg", "(rad/s)");
     assert_refused("report r.json --plot b.svg --plot-y phase", "r.json has no phase to plot");
     assert_refused("report r.json --plot b.svg --plot-y multiplier", "ask for stability");

@@ -81,8 +81,8 @@ static void an_unsolved_range_names_its_case(void **state)
     assert_holds("err", "case 2 (springs.1.stiffness = 10): ");
     assert_holds("a.json", "\"part\": 2");
     assert_exits("report a.json --plot b.svg", 0);
-    assert_holds("a.svg", "case 2");
-    assert_holds("b.svg", "case 2");
+    assert_holds("a.svg", ">springs.1.stiffness = 10<");
+    assert_holds("b.svg", ">springs.1.stiffness = 10<");
 }
 
 static void await_journal(off_t size)

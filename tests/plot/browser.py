@@ -235,6 +235,60 @@ class Report(unittest.TestCase):
         self.assertFalse(self.find("motion").is_displayed())
         self.assertGreater(self.ends("x")[1], 5)
 
+    def marks(self):
+        return self.chart("curves", "chart.marks.map(({mark}) => mark.name)")
+
+    def test_marks_are_those_of_the_figure_and_can_be_hidden(self):
+        self.open("beam.json")
+        self.assertEqual(self.marks().count("grazing"), 1)
+        svg = (self.folder / "figure.svg").read_text()
+        signs = self.find("markers").find_elements(By.TAG_NAME, "path")
+        self.assertEqual(len(signs), 2)
+        for sign in signs:
+            self.assertIn(sign.get_attribute("d").removeprefix("M7 7"), svg)
+        grazing, _, thinned = self.find("markers").find_elements(By.TAG_NAME, "input")
+        few = len(self.marks())
+        thinned.click()
+        self.assertGreater(len(self.marks()), few)
+        grazing.click()
+        self.assertEqual(set(self.marks()), {"internal resonance"})
+
+    def test_units_reach_every_panel(self):
+        point = self.open("beam.json", "--plot-y", "peak_force", "--plot-units", "m:mm,N:kN")[60]
+        self.click(point["energy"], point["peak_force"] / 1000)
+        self.assertEqual(self.chart("curves", "chart.options.scales.y.title.text"),
+                         "Peak spring force (kN)")
+        self.assertAlmostEqual(max(self.plotted("force", "y")) / point["peak_force"], 1e-3, 5)
+        motion = self.plotted("history", "y")
+        self.assertAlmostEqual((max(motion) - min(motion)) / 2 / point["amplitude"], 1000, 0)
+
+    def test_study_has_a_colour_scale_and_no_empty_panel(self):
+        (self.folder / "gaps.yaml").write_text(json.dumps({
+            "model": str(EXAMPLES / "two-mass.yaml"), "options": {"energy": "1:20", "points": 5},
+            "vary": {"springs.1.gap": {"from": 0.1, "to": 1, "count": 10}}}))
+        self.nnm("study", "gaps.yaml", "--quiet", "-o", "gaps.json")
+        points = self.open("gaps.json")
+        self.assertIn("springs.1.gap", self.find("colours").text)
+        self.assertIn("springs.1.gap = 0.3", self.find("legend").text)
+        self.assertEqual([canvas.get_attribute("id") for canvas in
+                          self.browser.find_elements(By.TAG_NAME, "canvas")
+                          if canvas.is_displayed()], ["curves"])
+        self.assertIn("peak_force_by_spring", self.find("values").text)
+        self.open("gaps.json", "--plot-x", "springs.1.gap", "--plot-y", "peak_force")
+        self.assertEqual(self.plotted("curves", "y"), [
+            max(point["peak_force"] for point in points if point["case"] == case)
+            for case in range(1, 11)])
+
+    def test_large_result_shows_true_motions_of_some_points(self):
+        self.nnm("backbone", EXAMPLES / "two-mass.yaml", "--energy", "2:20", "--points", "200",
+                 "--harmonics", "2048", "--quiet", "-o", "large.json")
+        points = self.open("large.json")
+        self.click(points[77]["energy"], points[77]["frequency"])
+        point = points[int(self.find("chosen").text.split()[-1]) - 1]
+        self.assertAlmostEqual(point["energy"] / points[77]["energy"], 1, delta=0.1)
+        self.assertAlmostEqual(max(self.plotted("force", "y")) / point["peak_force"], 1, 3)
+        self.assertIn("a click chooses the nearest", self.find("notes").text)
+
     def test_names_stay_text(self):
         self.open("<i>forced.json")
         self.assertEqual(self.find("title").text, MARKUP)

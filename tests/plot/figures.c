@@ -338,6 +338,37 @@ static void the_lowest_resonances_are_labelled(void **state)
     assert_int_equal(occurrences(svg, "30:1"), 0);
 }
 
+/* Two hundred folds within a tenth of the frame, with a torus among them. */
+static const char *drawn_crowded(const char *markers)
+{
+    nnm_error error;
+    nnm_result *result = smooth("response", "");
+    for (int row = ROWS; row < ROWS + 200; row++) {
+        assert_ok(result_add_row(result, NULL, &error));
+        result_set(result, row, "branch", 1);
+        result_set(result, row, "frequency", 119 + 0.01 * (row - ROWS));
+        result_set(result, row, "amplitude", 119);
+        assert_ok(result_add_text(result, row, "event", row == 100 ? "torus" : "fold", &error));
+    }
+    assert_ok(nnm_plot_styled(1, &result, &(nnm_plot_style){.markers = markers}, "f.svg", &error));
+    nnm_result_free(result);
+    return text_of("f.svg");
+}
+
+static void crowded_marks_are_thinned_or_hidden(void **state)
+{
+    (void)state;
+    const char *svg = drawn_crowded(NULL);
+    assert_int_equal(occurrences(svg, "class='fold'"), 2 + 1);
+    assert_int_equal(occurrences(svg, "class='torus'"), 1 + 1);
+    assert_int_equal(occurrences(svg, ">fold (2 of 199)<"), 1);
+    assert_int_equal(occurrences(drawn_crowded("all"), "class='fold'"), 199 + 1);
+    svg = drawn_crowded("torus");
+    assert_true(strstr(svg, "class='torus'") && !strstr(svg, "fold"));
+    svg = drawn_crowded("none");
+    assert_true(!strstr(svg, "torus") && !strstr(svg, "fold"));
+}
+
 static void a_name_stays_text(void **state)
 {
     (void)state;
@@ -389,6 +420,7 @@ int main(void)
         sandboxed_test(dashes_run_between_the_bifurcations),
         sandboxed_test(a_response_tells_what_is_known_of_its_stability),
         sandboxed_test(the_lowest_resonances_are_labelled),
+        sandboxed_test(crowded_marks_are_thinned_or_hidden),
         sandboxed_test(a_name_stays_text),
         cmocka_unit_test(ticks_tell_their_values_in_any_units),
     };

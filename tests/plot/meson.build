@@ -1,1 +1,1 @@
-test_sources += ['plot/figures.c', 'plot/tiles.c']
+test_sources += ['plot/design.c', 'plot/figures.c', 'plot/tiles.c']

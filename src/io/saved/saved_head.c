@@ -15,7 +15,8 @@ static nnm_status check_members(const json_t *document, nnm_error *error)
                    {"points", JSON_ARRAY, true},     {"model", JSON_STRING, false},
                    {"settings", JSON_OBJECT, false}, {"facts", JSON_OBJECT, false},
                    {"notes", JSON_ARRAY, false},     {"unsolved", JSON_ARRAY, false},
-                   {"trend", JSON_ARRAY, false}};
+                   {"trend", JSON_ARRAY, false},     {"observed_name", JSON_STRING, false},
+                   {"reduced", JSON_STRING, false}};
     for (size_t i = 0; i < sizeof MEMBERS / sizeof *MEMBERS; i++) {
         const json_t *value = json_object_get(document, MEMBERS[i].key);
         const json_type type = MEMBERS[i].type;
@@ -189,10 +190,21 @@ static nnm_status make_result(const json_t *document, nnm_result **result, nnm_e
     return *result ? NNM_OK : NO_MEMORY(error);
 }
 
+static nnm_status read_names(const json_t *document, nnm_result *result, nnm_error *error)
+{
+    const char *observed = json_string_value(json_object_get(document, "observed_name"));
+    const char *reduced = json_string_value(json_object_get(document, "reduced"));
+    if (reduced && result_column(result, reduced) < 0)
+        return BAD_INPUT(error, "'reduced' must name one of the columns");
+    result->reduced = reduced ? result->columns[result_column(result, reduced)].name : NULL;
+    return observed ? result_name_observed(result, observed, error) : NNM_OK;
+}
+
 nnm_status read_saved_head(json_t *document, nnm_result **result, nnm_error *error)
 {
     TRY(check_members(document, error));
     TRY(make_result(document, result, error));
+    TRY(read_names(document, *result, error));
     TRY(read_settings(json_object_get(document, "settings"), &(*result)->options, error));
     TRY(read_facts(json_object_get(document, "facts"), *result, error));
     TRY(read_notes(json_object_get(document, "notes"), *result, error));

@@ -48,7 +48,7 @@ function extentFromZero(values) {
 // Chart.js's own ticks give up on very small numbers, and on a narrow part of a log axis.
 function tickValues(scale) {
     const {min, max} = scale;
-    const most = Math.max(4, scale.isHorizontal() ? scale.chart.width / 80 : scale.chart.height / 55);
+    const most = Math.max(5, scale.isHorizontal() ? scale.chart.width / 80 : scale.chart.height / 55);
     const range = (from, to) =>
         Array.from({length: Math.min(to - from + 1, 400)}, (_, i) => from + i);
     if (scale.type === "logarithmic" && max > 10 * min) {
@@ -79,11 +79,12 @@ function makeScale(title, [min, max], logarithmic = false) {
     };
 }
 
-function makeChart(id, datasets, x, y, plugins = {}) {
+function makeChart(id, datasets, x, y, plugins = {}, ownPlugins = []) {
     Chart.getChart(id)?.destroy();
     return new Chart(id, {
         type: "scatter",
         data: {datasets},
+        plugins: ownPlugins,
         options: {
             animation: false,
             maintainAspectRatio: false,

@@ -1,31 +1,12 @@
 // The overview of all curves, with its panel of damping and its choice of a point.
 
 const [LINK_NONE, LINK_DASHED] = [0, 2]; // enum link of figure.h
-const MARKS = [
-    {event: "grazing", style: "circle", sign: "○"},
-    {event: "fold", style: "rect", sign: "□"},
-    {event: "branch-point", style: "rectRot", sign: "◇"},
-    {event: "period-doubling", style: "triangle", sign: "△"},
-    {event: "torus", style: "star", sign: "✳"},
-    {event: "resonance", style: "cross", sign: "+"},
-];
 const REACH = 30; // of a click, in pixels
 const PANEL_IDS = ["curves", "damping"];
 const NOWHERE = {x: NaN, y: NaN};
 
-const figure = JSON.parse(byId("figure").textContent);
-const results = [...document.querySelectorAll(".result")].map((node) => JSON.parse(node.textContent));
-const lines = figure.lines.map((line) => {
-    const result = results[line.source];
-    const points = result.points.slice(line.first, line.first + line.links.length);
-    const trend = result.trend.slice(line.trend_first, line.trend_first + line.trend_count);
-    return {...line, result, points, trend, shown: true};
-});
-
 let panels; // from the top down, each with its chart and its two axes
 let chosen; // undefined if there is only a trend
-
-const markOf = (point) => MARKS.find(({event}) => String(point.event).includes(event));
 
 const axisOf = (name) => figure.axes.find(({column}) => column === name);
 const chosenAxis = (key) => ({...axisOf(byId(key).value), logarithmic: byId(`${key}-log`).checked});
@@ -35,34 +16,37 @@ const hasNumbers = (column) => lines.some(({points, trend}) =>
     [...points, ...trend].some((point) => typeof point[column] === "number"));
 
 function spotOf(point, axes) {
-    const coordinate = ({column, logarithmic, per_cent}) => {
+    const coordinate = ({column, logarithmic, factor}) => {
         const value = point[column];
         const usable = typeof value === "number" && (value > 0 || !logarithmic);
-        return usable ? value * (per_cent ? 100 : 1) : NaN;
+        return usable ? value * factor : NaN;
     };
     const [x, y] = [axes.x, axes.y].map(coordinate);
     return Number.isNaN(x + y) ? NOWHERE : {x, y};
 }
 
 function datasetOf(line, axes) {
-    const marks = line.points.map(markOf);
     const alone = (at) => !line.links[at] && !line.links[at + 1];
     const wraps = (at) => [axes.x.column, axes.y.column].includes("phase") &&
                           Math.abs(line.points[at].phase - line.points[at - 1].phase) > Math.PI;
     const link = ({p1DataIndex: at}) => (at > 0 && wraps(at) ? LINK_NONE : line.links[at]);
+    // Chart.js is much quicker where all points are alike.
+    const perPoint = (choose) => {
+        const values = line.points.map(choose);
+        return values.every((value) => value === values[0]) ? values[0] : values;
+    };
     return curve(line.points.map((point) => spotOf(point, axes)), line.colour, {
         label: line.label,
         hidden: !line.shown,
         clip: 0,
+        borderWidth: line.width,
         segment: {
             borderColor: (segment) => (link(segment) === LINK_NONE ? "transparent" : undefined),
-            borderDash: (segment) => (link(segment) === LINK_DASHED ? [6, 4] : undefined),
+            borderDash: (segment) => (link(segment) === LINK_DASHED ? [5, 3] : undefined),
         },
-        pointStyle: marks.map((mark) => mark?.style ?? "circle"),
-        pointRadius: marks.map((mark, at) => (mark ? 5 : alone(at) ? 3 : 0)),
-        pointBorderColor: marks.map((mark) => (mark ? "#000" : line.colour)),
-        pointBackgroundColor: line.points.map((point, at) =>
-            marks[at] || point.stable === 0 ? "#fff" : line.colour),
+        pointRadius: perPoint((_, at) => (line.dotted || alone(at) ? 2.5 : 0)),
+        pointBackgroundColor: perPoint((point, at) =>
+            point.stable === 0 && (line.dotted || alone(at)) ? "#fff" : line.colour),
         pointBorderWidth: 1,
         pointHoverRadius: 5,
         pointHitRadius: 6,
@@ -87,8 +71,9 @@ function describe({datasetIndex, dataIndex}, axes) {
     const line = lines[datasetIndex];
     const point = line.points[dataIndex];
     const events = String(point.event ?? "").split(";").filter(Boolean);
-    const values = [axes.y, axes.x].map(({column}) => `${column} ${shorten(point[column], 7)}`);
-    return [line.label, ...values, ...events];
+    const values = [axes.y, axes.x].map(
+        ({column, title, factor}) => `${title}: ${shorten(factor * point[column], 7)}`);
+    return [line.label, ...values, ...events].filter(Boolean);
 }
 
 function scaleOf(datasets, key, {title, logarithmic, per_cent}) {
@@ -109,7 +94,7 @@ function datasetsOf(axes) {
 function makePanel(id, axes, datasets, [x, y]) {
     const tooltip = {filter: ({datasetIndex}) => datasetIndex < lines.length, mode: "nearest",
                      displayColors: false, callbacks: {label: (item) => describe(item, axes)}};
-    const chart = makeChart(id, datasets, x, y, {tooltip});
+    const chart = makeChart(id, datasets, x, y, {tooltip}, [signsPlugin(axes)]);
     chart.options.layout.padding = {top: 8, right: 24};
     const panel = {chart, axes};
     listenToPointer(byId(id), (ends) => zoom(charts(), chart, ends),
@@ -140,7 +125,7 @@ function drawOverview() {
         const scales = alignedScales(widths, i, horizontal, scaleOf(datasets[i], "y", y));
         return makePanel(PANEL_IDS[i], {x, y}, datasets[i], scales);
     });
-    explainSigns(datasets[0].some(({hidden}, i) => i > lines.length && !hidden));
+    explainSigns(panels[0].axes, datasets[0].some(({hidden}, i) => i > lines.length && !hidden));
     ringChosen();
 }
 
@@ -162,21 +147,31 @@ function chooseNearest({chart, axes}, click) {
     for (const line of lines.filter(({shown}) => shown)) {
         line.points.map((point) => spotOf(point, axes)).forEach((spot, at) => {
             const distance = Math.hypot(offset(spot, "x"), offset(spot, "y"));
-            if (spot !== NOWHERE && distance < nearest.distance) nearest = {distance, line, at};
+            if (spot !== NOWHERE && distance < nearest.distance && canChoose(line, at))
+                nearest = {distance, line, at};
         });
     }
     if (nearest.line) choose(nearest.line, nearest.at);
 }
 
+function nextToChoose(line, at, step) {
+    while (line.points[at] && !canChoose(line, at)) at += step;
+    return at;
+}
+
 function chooseFirst() {
-    const line = lines.find(({points}) => points.length);
+    const line = lines.find((line) => line.points.some((_, at) => canChoose(line, at)));
     byId("motion").hidden = !line;
-    if (line) choose(line, line.points.length >> 1);
+    for (const step of line ? [1, -1] : []) {
+        const at = nextToChoose(line, line.points.length >> 1, step);
+        if (line.points[at]) return choose(line, at);
+    }
 }
 
 function stepAlong(event) {
     if (!chosen) return;
-    const at = chosen.at + ({ArrowLeft: -1, ArrowRight: 1}[event.key] ?? NaN);
+    const step = {ArrowLeft: -1, ArrowRight: 1}[event.key] ?? NaN;
+    const at = nextToChoose(chosen.line, chosen.at + step, step);
     if (event.target.tagName === "SELECT" || !chosen.line.points[at]) return;
     event.preventDefault();
     choose(chosen.line, at);
@@ -190,36 +185,6 @@ function setUpAxis(axis) {
     chooseScale();
     byId(axis).addEventListener("change", chooseScale);
     for (const id of [axis, `${axis}-log`]) byId(id).addEventListener("change", drawOverview);
-}
-
-function legendEntry(line) {
-    const box = Object.assign(element("input"), {type: "checkbox", checked: true});
-    box.style.accentColor = line.colour;
-    box.onchange = () => {
-        line.shown = box.checked;
-        drawOverview();
-    };
-    return element("label", box, ` ${line.label}`);
-}
-
-function explainSigns(hasTrend) {
-    const used = MARKS.filter((mark) =>
-        lines.some(({points}) => points.some((point) => markOf(point) === mark)));
-    const keys = used.map(({event, sign}) => `${sign} ${event}`);
-    if (hasTrend) keys.unshift("thin line: trend (no orbit found)");
-    if (lines.some(({links}) => links.includes(LINK_DASHED))) keys.unshift("- - - unstable");
-    if (figure.lacks_stability) keys.unshift("stability not computed");
-    byId("key").textContent = keys.join("\u2003");
-}
-
-function explain() {
-    if (figure.title) document.title = byId("title").textContent = figure.title;
-    byId("legend").replaceChildren(...lines.map(legendEntry));
-    byId("notes").replaceChildren(...results.flatMap((result) => {
-        const {label} = lines.find((line) => line.result === result);
-        const source = results.length > 1 ? `${label.split(", ")[0]}: ` : "";
-        return result.notes.map((note) => element("li", source + note));
-    }));
 }
 
 explain();

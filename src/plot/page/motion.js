@@ -5,31 +5,60 @@ const SPRING_COLOURS = ["#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "
 // After a period doubling, the series is in half the point's frequency.
 const omegaOf = (point) => point.omega / (point.periods ?? 1);
 
-// One period of Σ cos[k]·cos kθ + sin[k]·sin kθ and of its derivative in θ, both ends included.
-function synthesise(series) {
-    const steps = Math.min(4096, Math.max(512, 4 * series.cos.length));
-    const angles = Array.from({length: steps}, (_, i) => (2 * Math.PI * i) / steps);
-    const [cosines, sines] = [angles.map(Math.cos), angles.map(Math.sin)];
-    return Array.from({length: steps + 1}, (_, i) => {
-        let [value, slope] = [0, 0];
-        for (let k = 0; k < series.cos.length; k++) {
-            const at = (k * i) % steps;
-            value += series.cos[k] * cosines[at] + series.sin[k] * sines[at];
-            slope += k * (series.sin[k] * cosines[at] - series.cos[k] * sines[at]);
+// x_n = Σ z_k·exp(2πi·kn/N) for N a power of two, by Stockham's passes.
+function inverseTransform(re, im) {
+    const size = re.length;
+    for (let done = 1; done < size; done *= 2) {
+        const [nextRe, nextIm] = [new Float64Array(size), new Float64Array(size)];
+        for (let k = 0; k < done; k++) {
+            const [c, s] = [Math.cos((Math.PI * k) / done), Math.sin((Math.PI * k) / done)];
+            for (let from = k; from < size / 2; from += done) {
+                const [far, to] = [from + size / 2, 2 * from - k];
+                const [x, y] = [c * re[far] - s * im[far], s * re[far] + c * im[far]];
+                [nextRe[to], nextRe[to + done]] = [re[from] + x, re[from] - x];
+                [nextIm[to], nextIm[to + done]] = [im[from] + y, im[from] - y];
+            }
         }
-        return {share: i / steps, value, slope};
-    });
+        [re, im] = [nextRe, nextIm];
+    }
+    return re;
 }
 
-// Shows either the panel's chart or the reason why there is none, and tells which.
-function openPanel(id, available, reason) {
-    const box = byId(id).parentElement;
+// One period of Σ cos[k]·cos kθ + sin[k]·sin kθ and of its derivative in θ, both ends included.
+function synthesise({cos, sin}) {
+    const steps = Math.min(4096, Math.max(512, 2 ** Math.ceil(Math.log2(3 * cos.length))));
+    const folded = (term) => {
+        const sums = new Float64Array(steps);
+        cos.forEach((_, k) => (sums[k % steps] += term(k)));
+        return sums;
+    };
+    const values = inverseTransform(folded((k) => cos[k]), folded((k) => -sin[k]));
+    const slopes = inverseTransform(folded((k) => k * sin[k]), folded((k) => k * cos[k]));
+    return Array.from({length: steps + 1}, (_, i) =>
+        ({share: i / steps, value: values[i % steps], slope: slopes[i % steps]}));
+}
+
+// A panel with nothing to show is left out.
+function openPanel(id, available) {
     Chart.getChart(id)?.destroy();
-    box.hidden = !available;
-    box.previousElementSibling.hidden = Boolean(available);
-    box.previousElementSibling.textContent = available ? "" : reason;
+    byId(id).parentElement.parentElement.hidden = !available;
     return available;
 }
+
+// A quantity takes the unit of an axis of the overview.
+function inUnitOf(column, name, per = "") {
+    const {unit, factor} = figure.axes.find((axis) => axis.column === column);
+    return {factor, title: unit ? `${name} (${unit}${per})` : name};
+}
+
+const lengthOf = (name, per) => inUnitOf("amplitude", name, per);
+const forceOf = (name) => inUnitOf("peak_force", name);
+
+const scaled = (series, factor) => ({
+    ...series,
+    cos: series.cos.map((term) => term * factor),
+    sin: series.sin.map((term) => term * factor),
+});
 
 const valuesOf = (datasets, key) => datasets.flatMap(({data}) => data.map((spot) => spot[key]));
 
@@ -39,7 +68,7 @@ function fitted(datasets, key, title, logarithmic = false) {
 
 function drawInTime(id, datasets, title, omega) {
     const legend = {display: datasets.length > 1, labels: {boxHeight: 0, boxWidth: 16}};
-    const time = makeScale("Time", [0, (2 * Math.PI) / omega]);
+    const time = makeScale("Time (s)", [0, (2 * Math.PI) / omega]);
     makeChart(id, datasets, time, fitted(datasets, "y", title), {legend});
 }
 
@@ -50,59 +79,61 @@ function drawSpectrum(series, periods, colour) {
     const sizes = series.cos.map((cosine, k) =>
         ({x: k / periods, y: Math.hypot(cosine, series.sin[k])}));
     const largest = sizes.reduce((most, {y}) => Math.max(most, y), 0);
-    const above = sizes.filter(({y}) => y > 1e-14 * largest);
+    const rounded = series.scale !== 1;
+    const above = sizes.filter(({y}) => y > (rounded ? 1e-6 : 1e-14) * largest);
     const dots = [{data: above, backgroundColor: colour, pointRadius: sizes.length > 64 ? 1.5 : 3}];
     const harmonics = makeScale("Harmonic", extent([0, Math.max(8, sizes.at(-1).x)]));
-    makeChart("spectrum", dots, harmonics, fitted(dots, "y", "Amplitude", true));
+    makeChart("spectrum", dots, harmonics, fitted(dots, "y", lengthOf("Amplitude").title, true));
 }
 
 function drawDisplacement(point, colour) {
-    const signals = point.coefficients?.displacement ?? [];
-    const series = signals.find(({dof}) => String(dof) === byId("dof").value);
-    for (const id of ["history", "portrait", "spectrum"])
-        openPanel(id, series, "The result holds no displacement for this point.");
-    if (!series) return;
+    const signal = signalsOf(point, "displacement").find(({dof}) => String(dof) === byId("dof").value);
+    for (const id of ["history", "portrait", "spectrum"]) openPanel(id, signal);
+    if (!signal) return;
+    const {factor, title} = lengthOf("Displacement");
+    const series = scaled(signal, factor);
     const [samples, omega] = [synthesise(series), omegaOf(point)];
-    drawInTime("history", [curve(inTime(samples, omega), colour)], "Displacement", omega);
+    drawInTime("history", [curve(inTime(samples, omega), colour)], title, omega);
     const loop = [curve(samples.map(({value, slope}) => ({x: value, y: slope * omega})), colour)];
-    makeChart("portrait", loop, fitted(loop, "x", "Displacement"), fitted(loop, "y", "Velocity"));
+    makeChart("portrait", loop, fitted(loop, "x", title),
+              fitted(loop, "y", lengthOf("Velocity", "/s").title));
     drawSpectrum(series, point.periods ?? 1, colour);
 }
 
-function chosenSeries(point, kind) {
+function chosenSeries(point, kind, {factor}) {
     const wanted = byId("spring").value;
-    return (point.coefficients?.[kind] ?? []).filter(
-        ({spring}) => wanted === "all" || wanted === String(spring));
+    return signalsOf(point, kind).filter(({spring}) => wanted === "all" || wanted === String(spring))
+        .map((series) => scaled(series, factor));
 }
 
 // Only where some spring dissipates, since an elastic one retraces its law.
 function drawLoops(point) {
-    const [strains, forces] = [chosenSeries(point, "strain"), chosenSeries(point, "force")];
+    const [x, y] = [lengthOf("Strain"), forceOf("Force")];
+    const [strains, forces] = [chosenSeries(point, "strain", x), chosenSeries(point, "force", y)];
     const shown = "dissipated" in point && forces.length > 0 && strains.length === forces.length;
-    byId("loop").parentElement.parentElement.hidden = !openPanel("loop", shown, "");
-    if (!shown) return;
+    if (!openPanel("loop", shown)) return;
     const loops = forces.map((series, i) => {
         const strain = synthesise(strains[i]);
         const spots = synthesise(series).map(({value}, at) => ({x: strain[at].value, y: value}));
         return curve(spots, SPRING_COLOURS[i]);
     });
-    makeChart("loop", loops, fitted(loops, "x", "Strain"), fitted(loops, "y", "Force"));
+    makeChart("loop", loops, fitted(loops, "x", x.title), fitted(loops, "y", y.title));
 }
 
 function drawForces(point) {
-    const forces = chosenSeries(point, "force");
-    if (!openPanel("force", forces.length, "The result holds no spring force for this point."))
-        return;
+    const unit = forceOf("Force");
+    const forces = chosenSeries(point, "force", unit);
+    if (!openPanel("force", forces.length)) return;
     const datasets = forces.map((series, i) =>
         curve(inTime(synthesise(series), omegaOf(point)), SPRING_COLOURS[i],
               {label: `spring ${series.spring}`}));
-    drawInTime("force", datasets, "Force", omegaOf(point));
+    drawInTime("force", datasets, unit.title, omegaOf(point));
 }
 
 function drawMultipliers(point, colour) {
     const {multipliers_real: real, multipliers_imaginary: imaginary} = point;
     const known = Array.isArray(real) && Array.isArray(imaginary);
-    if (!openPanel("multipliers", known, "Compute the result with --stability to see them.")) return;
+    if (!openPanel("multipliers", known)) return;
     const spots = real.map((x, i) => ({x, y: imaginary[i]}));
     const circle = Array.from({length: 129}, (_, i) => (i * Math.PI) / 64).map(
         (angle) => ({x: Math.cos(angle), y: Math.sin(angle)}));
@@ -119,23 +150,36 @@ function drawMultipliers(point, colour) {
 }
 
 function listValues(point, columns) {
-    const given = columns.filter((column) => point[column] !== null && point[column] !== "");
-    const digits = (column) => (["error", "defect", "contraction"].includes(column) ? 2 : 9);
-    byId("values").replaceChildren(...given.flatMap((column) => [
-        element("dt", column),
-        element("dd", typeof point[column] === "number" ? shorten(point[column], digits(column))
-                                                        : point[column]),
-    ]));
+    const lists = ["peak_force_by_spring", "contact_share_by_spring", "dissipated_by_spring"];
+    const given = [...columns, ...lists].filter((name) => (point[name] ?? "") !== "");
+    const digits = (name) =>
+        (/error$|^defect$|^contraction$/.test(name) ? 2 : /^peak|^contact|_by_/.test(name) ? 4 : 7);
+    const spell = (name) => [point[name]].flat().map(
+        (value) => (typeof value === "number" ? shorten(value, digits(name)) : value)).join(", ");
+    byId("values").replaceChildren(
+        ...given.flatMap((name) => [element("dt", name), element("dd", spell(name))]));
+}
+
+function remarkOn(point) {
+    const terms = point.coefficients?.force[0]?.cos.length;
+    if (terms <= point.harmonics)
+        return `The series were saved with ${terms - 1} of their ${point.harmonics} harmonics.`;
+    return "multiplier" in point || "multipliers_real" in point || !point.coefficients
+        ? "" : "Compute the result with --stability to see its Floquet multipliers.";
 }
 
 function showMotion(line, at) {
     const point = line.points[at];
+    const {observed, observed_name: name} = line.result;
     const dofs = (point.coefficients?.displacement ?? []).map(({dof}) => dof);
     const springs = (point.coefficients?.force ?? []).map(({spring}) => spring);
     const together = springs.length > 1 && springs.length <= SPRING_COLOURS.length;
-    offer(byId("dof"), dofs, line.result.facts.observed);
+    offer(byId("dof"), dofs, observed);
     offer(byId("spring"), together ? ["all", ...springs] : springs);
-    byId("chosen").textContent = `${line.label}: point ${line.first + at + 1}`;
+    if (name && dofs.includes(observed)) byId("dof").options[dofs.indexOf(observed)].text = name;
+    for (const id of ["dof", "spring"]) byId(id).parentElement.hidden = !byId(id).options.length;
+    byId("chosen").textContent = [line.label, `point ${point.row + 1}`].filter(Boolean).join(": ");
+    byId("remark").textContent = remarkOn(point);
     drawDisplacement(point, line.colour);
     drawForces(point);
     drawLoops(point);

@@ -321,6 +321,11 @@ class Package(unittest.TestCase):
 
     def test_results_are_drawn_together(self) -> None:
         first, second = (two_masses(STOP).backbone(n, energy=(2, 4), points=3) for n in (1, 2))
+        first.plot(self.folder / "force.svg", y="peak_force", units="m,N:kN", markers="none")
+        self.assertIn("Peak spring force (kN)", (self.folder / "force.svg").read_text())
+        self.assertEqual(list(first.reduce("peak_force")["peak_force"]),
+                         [first["peak_force"].max()])
+        self.assertEqual(first.observed, f"DOF {first.fact('observed'):.0f}")
         first.plot(self.folder / "both.svg", x="amplitude", beside=[second])
         self.assertIn("mode 2", (self.folder / "both.svg").read_text())
         with self.assertRaisesRegex(nnm.BadInput, "an axis is one of"):

@@ -107,16 +107,28 @@ class Result(Mapping[str, NDArray[Any]]):
                   format or ("table" if ending in ("", "txt") else ending), os.fsencode(path))
 
     def plot(self, path: str | os.PathLike[str], x: str | None = None, y: str | None = None,
-             beside: Sequence["Result"] = ()) -> None:
+             beside: Sequence["Result"] = (), units: str | None = None,
+             markers: str | None = None) -> None:
         """Draws column `y` against `x`, with other results beside this one: as an interactive page
         if the file's name ends in .html, and otherwise as an SVG figure."""
         results = (self, *beside)
         handles = (ctypes.c_void_p * len(results))(*(one._handle._as_parameter_ for one in results))
+        style = (ctypes.c_char_p * 4)(
+            *(None if word is None else word.encode() for word in (x, y, units, markers)))
         with contextlib.ExitStack() as stack:
             for guard in sorted({one._guard for one in results}, key=id):
                 stack.enter_context(guard.watching())
-            check("report" if Path(path).suffix.lower() == ".html" else "plot", len(results),
-                  handles, x, y, os.fsencode(path))
+            check("report_styled" if Path(path).suffix.lower() == ".html" else "plot_styled",
+                  len(results), handles, style, os.fsencode(path))
+
+    def reduce(self, column: str) -> "Result":
+        """For each case, mode and level, the row in which the column is largest."""
+        return Result(create("result", "result_reduce", self._handle, column), None)
+
+    @property
+    def observed(self) -> str:
+        """What the amplitude is of, such as "node 212.z"."""
+        return text(call("result_observed", self._handle))
 
     def map(self, path: str | os.PathLike[str], rows: Sequence[int] = ()) -> None:
         """Draws an SVG map of where the model's interfaces stick, slip and open in these rows; by

@@ -7,16 +7,17 @@
 #include "output/json_orbit.h"
 
 /* In bytes: for the lists and series of all results, and the most that a number takes. */
-static const double ROOM = 4.5e6, EXACT_SIZE = 25, ROUNDED_SIZE = 13;
+static const double ROOM = 4.5e6, EXACT_SIZE = 25, ROUNDED_SIZE = 13, TERM_SIZE = 7;
 
 enum { DIGITS = 7, MOST_SPRINGS = 12, LONGEST_LIST = 24, MOST_NOTES = 200 };
 
 struct digest {
     struct stream stream;
     const nnm_result *result;
-    bool exact;    /* all fits as it is */
-    double room;   /* that is left, in bytes */
-    bool *pending; /* [rows] drawn, and its details not yet written */
+    bool exact;       /* all fits as it is */
+    bool all_springs; /* fit, once rounded */
+    double room;      /* that is left, in bytes */
+    bool *pending;    /* [rows] drawn, and its details not yet written */
 };
 
 static void put_number(struct digest *digest, double value)
@@ -115,14 +116,14 @@ static double least_swing(const struct stored_orbit *orbit)
 /* Strains serve only the loops of springs that dissipate. */
 static void put_series(struct digest *digest, const struct stored_orbit *orbit, double *work)
 {
-    const double least = digest->exact ? 0 : least_swing(orbit);
+    const double least = digest->all_springs ? 0 : least_swing(orbit);
     const bool loops = result_column(digest->result, "dissipated") >= 0 &&
                        orbit->counts[NNM_STRAIN] == orbit->counts[NNM_FORCE];
     stream_open(&digest->stream, "coefficients", '{');
     for (int kind = 0; kind < SIGNAL_KINDS; kind++) {
         stream_open(&digest->stream, signal_key(kind), '[');
         for (int i = 0, kept = 0; i < orbit->counts[kind] && (loops || kind != NNM_STRAIN); i++)
-            if (kind == NNM_DISPLACEMENT || digest->exact ||
+            if (kind == NNM_DISPLACEMENT || digest->all_springs ||
                 (largest_harmonic(&orbit->signals[NNM_FORCE][i], orbit->harmonics) >= least &&
                  kept++ < MOST_SPRINGS))
                 put_signal(digest, kind, &orbit->signals[kind][i], orbit->harmonics, work);
@@ -183,7 +184,7 @@ static nnm_status put_all_details(struct digest *digest, nnm_error *error)
     return NNM_OK;
 }
 
-static bool fits_as_it_is(const struct figure *figure)
+static double count_numbers(const struct figure *figure)
 {
     double numbers = 0;
     for (int i = 0; i < figure->result_count; i++) {
@@ -196,7 +197,7 @@ static bool fits_as_it_is(const struct figure *figure)
                 numbers += is_shown(list) ? list->count + 1 : 0;
         }
     }
-    return numbers * EXACT_SIZE <= ROOM;
+    return numbers;
 }
 
 static void put_head(struct stream *stream, const nnm_result *result)
@@ -217,9 +218,11 @@ nnm_status write_digest(const struct figure *figure, int source, FILE *file, nnm
     const nnm_result *result = figure->results[source];
     TRY(check_recorded(result, error));
     struct pool pool = {0};
+    const double numbers = count_numbers(figure);
     struct digest digest = {{.file = file},
                             result,
-                            fits_as_it_is(figure),
+                            numbers * EXACT_SIZE <= ROOM,
+                            numbers * TERM_SIZE <= ROOM,
                             ROOM / figure->result_count,
                             TAKE(&pool, bool, result->row_count)};
     if (!digest.pending)

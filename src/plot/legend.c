@@ -45,7 +45,7 @@ static void add_entry(struct legend *legend, struct legend_entry entry, const ch
         legend->next = (struct spot){x->start, legend->next.y + LEGEND_ROW};
     entry.spot = legend->next;
     legend->entries[legend->count++] = entry;
-    legend->next.x += width + FONT;
+    legend->next.x += width + (sample_width(&entry) > 0 ? FONT : 2 * FONT);
 }
 
 static struct legend_entry stroke(const char *colour, double width, const char *style)
@@ -168,7 +168,8 @@ void draw_legend(const struct canvas *canvas, double foot)
                     spot.y, SAMPLE, entry->colour, entry->width, entry->style ? entry->style : "");
         if (entry->marked)
             draw_mark(entry->mark, (struct spot){spot.x + 5, spot.y}, stream);
-        fprintf(stream, "<text x='%.2f' y='%.2f'>", spot.x + sample_width(entry), spot.y + 4);
+        fprintf(stream, "<text x='%.2f' y='%.2f'%s>", spot.x + sample_width(entry), spot.y + 4,
+                sample_width(entry) > 0 ? "" : " fill='#555' font-style='italic'");
         put_markup_text(entry->text, LONGEST_LABEL, stream);
         fputs("</text>\n", stream);
     }

@@ -2,6 +2,16 @@
 
 #include "base/word.h"
 
+int form_nodes(enum form form, bool quadratic)
+{
+    static const int counts[][2] = {
+        [FORM_POINTS] = {1, 1}, [FORM_LINE] = {2, 3},   [FORM_TRIANGLE] = {3, 6},
+        [FORM_QUAD] = {4, 8},   [FORM_TET] = {4, 10},   [FORM_PYRAMID] = {5, 13},
+        [FORM_WEDGE] = {6, 15}, [FORM_BRICK] = {8, 20},
+    };
+    return counts[form][quadratic];
+}
+
 int mesh_node_from(const struct mesh *mesh, int number)
 {
     int low = 0;

@@ -12,16 +12,34 @@ struct mesh_node {
     bool supported; /* the file holds it in some direction */
     bool turned;    /* its DOFs follow axes of its own */
     struct xyz position;
+    const struct xyz *axes; /* [3]: those, where the file's reader knows them; else NULL */
 };
 
 /* Nodes are in Abaqus's order: the corners, and then the middles of the edges. */
 enum solid { SOLID_NONE, SOLID_TET, SOLID_WEDGE, SOLID_BRICK };
 
+/* What an element is drawn as. A line's middle node stands between its ends. */
+enum form {
+    FORM_POINTS,
+    FORM_LINE,
+    FORM_TRIANGLE,
+    FORM_QUAD,
+    FORM_TET,
+    FORM_PYRAMID,
+    FORM_WEDGE,
+    FORM_BRICK
+};
+
+/* Its corners, and with `quadratic` the middles of its edges too. An element may have more. */
+int form_nodes(enum form form, bool quadratic);
+
 struct mesh_element {
     int number;
     const char *type; /* as the file spells it */
-    enum solid solid;
+    enum solid solid; /* if its faces can make an interface */
     int first, count; /* its nodes in `connections` */
+    enum form form;
+    bool quadratic;
 };
 
 struct node_set {

@@ -187,6 +187,13 @@ static inline double model_displacement(const nnm_model *model, int dof, const d
     return place ? port_strain(place, u) : u[dof];
 }
 
+/* Sets the entries of u [dofs] that are held, or that a constraint makes sums of the others. */
+static inline void model_fill_dependent(const nnm_model *model, double *u)
+{
+    for (int dof = 0; model->aliases && dof < model->dofs; dof++)
+        u[dof] = model_displacement(model, dof, u);
+}
+
 /* Adds a force at a DOF or a place to a vector of [dofs]. */
 void model_spread(const nnm_model *model, int dof, double force, double *vector);
 

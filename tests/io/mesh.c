@@ -57,7 +57,7 @@ static void mistakes_in_a_deck_name_their_line(void **state)
 {
     (void)state;
     const char *const cases[][2] = {
-        {"GRID,1,,0.,0.,0.\n", "m.inp has no nodes"},
+        {"1, 0., 0., 0.\n", "m.inp has no nodes"},
         {NODES "5 0 0 0\n", "m.inp:6: expected a node's number"},
         {NODES "5, 1 mm\n", "m.inp:6: expected a node's number"},
         {NODES "2, 0, 0, 0\n", "defines node 2 twice"},

@@ -157,8 +157,8 @@ static struct mesh_element kind_of(const char *type)
 static nnm_status start_element(struct deck_reader *reader, const char **at)
 {
     struct mesh *mesh = reader->mesh;
-    struct mesh_element element = {0, reader->kind.type, reader->kind.solid, mesh->connection_count,
-                                   0};
+    struct mesh_element element = {
+        .type = reader->kind.type, .solid = reader->kind.solid, .first = mesh->connection_count};
     struct cell cell;
     if (!cell_next(at, &cell) || !cell_integer(cell, &element.number))
         return BAD_LINE(reader, "expected an element's number and its nodes, between commas");
@@ -311,5 +311,7 @@ nnm_status inp_read(const char *path, struct pool *pool, struct mesh *mesh, nnm_
                                  .seen_in = TAKE(&scratch, int, mesh->node_count)};
     const nnm_status status = reader.seen_in ? read_references(path, &reader) : NO_MEMORY(error);
     pool_release(&scratch);
+    for (int i = 0; i < mesh->element_count; i++)
+        inp_set_form(&mesh->elements[i]);
     return status;
 }

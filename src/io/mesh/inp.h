@@ -12,4 +12,7 @@ nnm_status inp_read(const char *path, struct pool *pool, struct mesh *mesh, nnm_
 /* Its first pass, since elements and sets may stand above their nodes. */
 nnm_status inp_read_nodes(const char *path, struct pool *pool, struct mesh *mesh, nnm_error *error);
 
+/* From its type and the number of its nodes. */
+void inp_set_form(struct mesh_element *element);
+
 #endif

@@ -75,7 +75,9 @@ nnm_status inp_read_nodes(const char *path, struct pool *pool, struct mesh *mesh
 {
     TRY(deck_visit(path, visit, &(struct node_reader){pool, mesh, IN_OTHER}, error));
     if (mesh->node_count == 0)
-        return BAD_INPUT(error, "%s has no nodes: a mesh is an Abaqus or CalculiX deck with *NODE",
+        return BAD_INPUT(error,
+                         "%s has no nodes: a mesh is an Abaqus or CalculiX deck with *NODE, "
+                         "or Nastran's bulk data with GRID",
                          path);
     qsort(mesh->nodes, mesh->node_count, sizeof *mesh->nodes, by_number);
     for (int i = 1; i < mesh->node_count; i++)

@@ -1,12 +1,9 @@
 #include "io/mesh/keywords.h"
 
-#include <unistd.h>
-
 #include "base/bounds.h"
 #include "base/decimal.h"
 #include "base/word.h"
-
-enum { DEEPEST_INCLUDE = 16 };
+#include "io/mesh/include.h"
 
 static struct cell trimmed(const char *start, const char *end)
 {
@@ -95,18 +92,6 @@ struct walk {
 
 static nnm_status walk_file(const struct walk *walk, const char *path, int depth);
 
-static bool find_beside(const char *file, struct cell name, char path[PATH_MAX])
-{
-    const char *slash = strrchr(file, '/');
-    const int folder = slash && *name.text != '/' ? (int)(slash + 1 - file) : 0;
-    snprintf(path, PATH_MAX, "%.*s%.*s", folder, file, name.length, name.text);
-    if (access(path, F_OK) != 0) /* it may have been written on Windows */
-        for (char *at = strchr(path, '\\'); at; at = strchr(at, '\\'))
-            *at = '/';
-    return access(path, F_OK) == 0;
-}
-
-/* The programs look in the folder of the job, which is that of the deck. */
 static nnm_status include(const struct walk *walk, const struct source *source, const char *line,
                           int depth)
 {
@@ -115,12 +100,7 @@ static nnm_status include(const struct walk *walk, const struct source *source, 
     if (!keyword_parameter(line, "input", &name) || name.length == 0)
         return BAD_TEXT(source, line, walk->error,
                         "name the file to include, as in INPUT=mesh.inp");
-    if (depth == DEEPEST_INCLUDE)
-        return BAD_TEXT(source, line, walk->error,
-                        "files are included %d deep: does one include itself?", depth);
-    if (!find_beside(walk->deck, name, path) && !find_beside(source->name, name, path))
-        return BAD_TEXT(source, line, walk->error, "cannot find the included file '%.*s'",
-                        name.length, name.text);
+    TRY(include_find(walk->deck, source, line, name, depth, path, walk->error));
     return walk_file(walk, path, depth + 1);
 }
 

@@ -92,11 +92,8 @@ static nnm_status read_observed(struct reader *reader, const struct node *node)
     return nnm_model_set_observed(reader->model, dof, reader->error);
 }
 
-static nnm_status read_model(struct reader *reader, const struct node *root)
+nnm_status read_parts(struct reader *reader, const struct node *root)
 {
-    static const char *const keys[] = {
-        "nnm",     "name",    "mass",    "stiffness",  "dofs", "beam", "springs",    "load",
-        "epsilon", "observe", "damping", "excitation", "held", "mesh", "interfaces", NULL};
     static const struct {
         const char *key;
         nnm_status (*read)(struct reader *reader, const struct node *node);
@@ -105,6 +102,19 @@ static nnm_status read_model(struct reader *reader, const struct node *root)
         {"springs", read_springs},  {"interfaces", read_interfaces}, {"load", read_load},
         {"observe", read_observed}, {"excitation", read_excitation},
     };
+    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
+        const struct node *node = node_get(root, parts[i].key);
+        if (node)
+            TRY(parts[i].read(reader, node));
+    }
+    return NNM_OK;
+}
+
+static nnm_status read_model(struct reader *reader, const struct node *root)
+{
+    static const char *const keys[] = {
+        "nnm",     "name",    "mass",    "stiffness",  "dofs", "beam", "springs",    "load",
+        "epsilon", "observe", "damping", "excitation", "held", "mesh", "interfaces", NULL};
     TRY(check_version(root, reader->error));
     TRY(node_check_keys(root, "the model", keys, reader->error));
     TRY(read_structure(reader, root));
@@ -114,12 +124,7 @@ static nnm_status read_model(struct reader *reader, const struct node *root)
     reader->vector = TAKE(&reader->pool, double, reader->model->dofs);
     if (!reader->vector)
         return NO_MEMORY(reader->error);
-    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++) {
-        const struct node *node = node_get(root, parts[i].key);
-        if (node)
-            TRY(parts[i].read(reader, node));
-    }
-    return NNM_OK;
+    return read_parts(reader, root);
 }
 
 nnm_status model_file_build(struct model_file *file, nnm_model **model, nnm_error *error)
@@ -152,6 +157,16 @@ nnm_status model_file_open(struct model_file *file, const char *path, nnm_error 
     file->folder = pool_join(&file->pool, path, slash ? (size_t)(slash + 1 - path) : 0, "");
     return parse(file, &source, source_read(&source, path, (size_t)MAX_YAML_FILE_MB << 20, error),
                  error);
+}
+
+nnm_status model_file_parse(struct model_file *file, const char *text, const char *folder,
+                            nnm_error *error)
+{
+    struct source source;
+    *file = (struct model_file){.folder = ""};
+    if (folder && *folder)
+        file->folder = pool_join(&file->pool, folder, strlen(folder), "/");
+    return parse(file, &source, source_copy(&source, "model", text, strlen(text), error), error);
 }
 
 void model_file_close(struct model_file *file)
@@ -191,10 +206,6 @@ nnm_status nnm_model_parse(const char *text, const char *folder, nnm_model **mod
 {
     if (!text || !model)
         return BAD_INPUT(error, "the text or the place for the model is NULL");
-    struct model_file file = {.folder = ""};
-    if (folder && *folder)
-        file.folder = pool_join(&file.pool, folder, strlen(folder), "/");
-    struct source source;
-    const nnm_status status = source_copy(&source, "model", text, strlen(text), error);
-    return build_once(&file, parse(&file, &source, status, error), model, error);
+    struct model_file file;
+    return build_once(&file, model_file_parse(&file, text, folder, error), model, error);
 }

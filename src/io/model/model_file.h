@@ -22,6 +22,8 @@ struct model_file {
 
 /* Close the file after a failure too. */
 nnm_status model_file_open(struct model_file *file, const char *path, nnm_error *error);
+nnm_status model_file_parse(struct model_file *file, const char *text, const char *folder,
+                            nnm_error *error);
 nnm_status model_file_build(struct model_file *file, nnm_model **model, nnm_error *error);
 void model_file_close(struct model_file *file);
 

@@ -1,6 +1,6 @@
 /* `mesh`, and its node sets where the model file names them. */
 #include "io/interface/roll.h"
-#include "io/mesh/inp.h"
+#include "io/mesh/mesh_file.h"
 #include "io/model/reader.h"
 
 nnm_status read_mesh(struct reader *reader, const struct node *node)
@@ -8,7 +8,7 @@ nnm_status read_mesh(struct reader *reader, const struct node *node)
     nnm_model *model = reader->model;
     const char *path = NULL;
     TRY(model_file_path(reader->file, node, &reader->pool, &path, reader->error));
-    return node_blame(node, inp_read(path, &model->pool, &model->mesh, reader->error),
+    return node_blame(node, mesh_file_read(path, &model->pool, &model->mesh, reader->error),
                       reader->error);
 }
 
@@ -56,7 +56,8 @@ nnm_status check_nodes(struct reader *reader, int count, const int *numbers)
                          missing.text);
     if (turned.count > 0)
         return BAD_INPUT(reader->error,
-                         "*TRANSFORM gives other axes to %s: export these in global x, y and z",
+                         "*TRANSFORM, or the CD of a GRID, gives other axes to %s: export these in "
+                         "global x, y and z",
                          turned.text);
     return NNM_OK;
 }

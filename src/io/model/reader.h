@@ -37,6 +37,9 @@ nnm_status read_interfaces(struct reader *reader, const struct node *interfaces)
 nnm_status read_load(struct reader *reader, const struct node *load);
 nnm_status read_excitation(struct reader *reader, const struct node *excitation);
 
+/* Every key that adds to a structure which is there, with its supports. */
+nnm_status read_parts(struct reader *reader, const struct node *root);
+
 /* One item of `springs`, whose `law` names that kind. */
 nnm_status read_element(struct reader *reader, const struct node *spring,
                         const struct element_kind *kind);

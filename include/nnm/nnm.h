@@ -73,6 +73,17 @@ NNM_API nnm_status nnm_model_read(const char *path, nnm_model **model, nnm_error
 NNM_API nnm_status nnm_model_parse(const char *text, const char *folder, nnm_model **model,
                                    nnm_error *error);
 
+/* Adds keys of a model file to a model that has its matrices: any but `mass`, `stiffness`, `dofs`,
+ * `beam` and `damping`. After a failure the model may have some of them. */
+NNM_API nnm_status nnm_model_amend(nnm_model *model, const char *text, const char *folder,
+                                   nnm_error *error);
+
+/* A DOF, and a vector with room for all DOFs, from any form that a model file takes for them. */
+NNM_API nnm_status nnm_model_parse_dof(nnm_model *model, const char *text, int *dof,
+                                       nnm_error *error);
+NNM_API nnm_status nnm_model_parse_vector(nnm_model *model, const char *text, double *vector,
+                                          nnm_error *error);
+
 /* An empty model. The first matrix that is set fixes the number of DOFs. */
 NNM_API nnm_model *nnm_model_new(void);
 NNM_API void nnm_model_free(nnm_model *model);
@@ -279,6 +290,9 @@ NNM_API int nnm_result_column_is_integer(const nnm_result *result, int column);
 /* NaN where there is no such cell, or it holds no number. */
 NNM_API double nnm_result_value(const nnm_result *result, int row, const char *column);
 
+/* Copies a number for each row. Returns 0 instead if there is no such column, or it holds text. */
+NNM_API int nnm_result_column_values(const nnm_result *result, int column, double *values);
+
 /* The cell of a column of text, such as "event"; NULL for any other. */
 NNM_API const char *nnm_result_text(const nnm_result *result, int row, const char *column);
 
@@ -352,6 +366,22 @@ NNM_API nnm_status nnm_orbit_coefficients(const nnm_orbit *orbit, nnm_signal sig
  * each listed DOF (none listed: the observed one), and each spring's strain and force. */
 NNM_API nnm_status nnm_orbit_history(const nnm_orbit *orbit, int samples, int dof_count,
                                      const int *dofs, nnm_result **history, nnm_error *error);
+
+/* ---- The whole shape ---- */
+
+/* All DOFs of a row of `nnm_modes`, at unit modal mass, owned by the result; else NULL. */
+NNM_API const double *nnm_result_mode_shape(const nnm_result *result, int row);
+
+/* All DOFs at the times of `nnm_orbit_history`, rest state included: [samples + 1][DOFs]. */
+NNM_API nnm_status nnm_orbit_displacements(const nnm_orbit *orbit, int samples,
+                                           double *displacements, nnm_error *error);
+
+/* Writes these rows (a `count` of 0: all) for ParaView, as NAME.vtu. A periodic motion has that
+ * many `frames`, which also go into NAME.pvd and the folder NAME.frames. The check tells beforehand
+ * if a model has a shape, and how many nodes have neither equation nor support (may be NULL). */
+NNM_API nnm_status nnm_shape(const nnm_result *result, int count, const int *rows, int frames,
+                             const char *path, nnm_error *error);
+NNM_API nnm_status nnm_shape_check(const nnm_model *model, int *unknown_nodes, nnm_error *error);
 
 /* ---- Study: the grid of cases of a study file ---- */
 

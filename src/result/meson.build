@@ -1,1 +1,2 @@
 library_sources += files('result.c', 'stable.c')
+library_sources += files('arrays.c')

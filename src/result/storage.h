@@ -57,7 +57,8 @@ struct nnm_result {
     struct column *columns;
     int row_count, row_room;
     struct row *rows;
-    union cell *cells; /* [row][column] */
+    union cell *cells;   /* [row][column] */
+    double *mode_shapes; /* [row][dof] of linear modes; else NULL */
     int note_count, note_room;
     const char **notes;
     struct named_numbers *facts;

@@ -28,6 +28,7 @@ subdir('solver')
 subdir('io')
 subdir('output')
 subdir('plot')
+subdir('shape')
 subdir('study')
 
 # Tests reach the internals through the archive; the shared library exports the public API alone.

@@ -1,0 +1,1 @@
+library_sources += files('body.c', 'film.c', 'shape_file.c', 'vtu.c')

@@ -190,4 +190,10 @@ typedef nnm_status job_sequel(const struct job *job, const void *context, nnm_er
 nnm_status job_run(const struct call *call, nnm_analysis *analysis, job_sequel *sequel,
                    const void *context, nnm_error *error);
 
+/* shape.c: the first two refuse before the work; the last is as `plot_draw` */
+
+nnm_status shape_prepare(const struct call *call, nnm_error *error);
+nnm_status shape_check_model(const struct job *job, nnm_error *error);
+nnm_status shape_draw(const struct job *job, nnm_status status, nnm_error *error);
+
 #endif

@@ -85,6 +85,7 @@ static nnm_status prepare(struct job *job, bool reopens, nnm_error *error)
         return OUT_OF_MEMORY(error);
     CHECK(set_options(job, error));
     CHECK(plot_prepare(call, false, &job->plot, error));
+    CHECK(shape_prepare(call, error));
     CHECK(destination_of_result(call, &job->destination, error));
     const char *record = flag_text(call, "record");
     if (record && !flag_text(call, "history") && strcmp(job->destination.format, "json") != 0)
@@ -97,6 +98,7 @@ static nnm_status prepare(struct job *job, bool reopens, nnm_error *error)
                                              : nnm_model_threads(job->model));
     if (job->plot.map)
         CHECK(nnm_map_check(job->model, error));
+    CHECK(shape_check_model(job, error));
     if (record)
         CHECK(set_recorded(job, record, error));
     job->solver = nnm_solver_new(job->model);
@@ -160,6 +162,7 @@ nnm_status job_run(const struct call *call, nnm_analysis *analysis, job_sequel *
         const nnm_status continued = sequel(&job, context, error);
         status = continued == NNM_OK ? status : continued;
     }
+    status = shape_draw(&job, status, error);
     nnm_result_free(job.result);
     nnm_result_free(job.saved);
     nnm_solver_free(job.solver);

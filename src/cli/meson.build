@@ -14,6 +14,7 @@ command_sources = files(
   'reopen.c',
   'report.c',
   'response.c',
+  'shape.c',
   'solve.c',
   'static.c',
   'study.c',

@@ -9,14 +9,15 @@ DOFs, modes and springs count from 1, as in model files. Rows of a result count 
 """
 from ._elements import ElementKind, Parameter, elements
 from ._library import BadInput, Error, call, text
-from ._model import Excitation, Harmonic, Model, MovingGap, Unbalance
+from ._loads import Base, Excitation, Harmonic, MovingGap, Unbalance
+from ._model import Model
 from ._result import NotConverged, Result, read_result
 from ._running import Option, options
 from ._springs import (Annular, Element, Field, Friction, Iwan, Jenkins, Law, Multinomial,
                        Polynomial, Stateful, Table, Tanh, Unilateral)
 from ._study import study
 
-__all__ = ["Annular", "BadInput", "Element", "ElementKind", "Error", "Excitation", "Field",
+__all__ = ["Annular", "BadInput", "Base", "Element", "ElementKind", "Error", "Excitation", "Field",
            "Friction", "Harmonic", "Iwan", "Jenkins", "Law", "Model", "MovingGap", "Multinomial",
            "NotConverged", "Option", "Parameter", "Polynomial", "Result", "Stateful", "Table",
            "Tanh", "Unbalance", "Unilateral", "elements", "options", "read_result",

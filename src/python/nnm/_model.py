@@ -1,151 +1,81 @@
 """A structure, and its analyses."""
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._library import BadInput, Handle, call, check, create, floats, function, integers, text
+from ._keys import PathLike, amend, listed
+from ._library import BadInput, Handle, call, check, create, function, integers, text
+from ._loads import Load, Source, add_excitation, add_load
 from ._result import Result, analyse, read_result
 from ._running import OptionValue, Progress, make_options
-from ._springs import Dof, Spring, Springs
+from ._springs import Dof, Spring, Springs, StrainKeys
+from ._structure import Matrix, hold, make_structure, set_damping
 
-_MATRICES = ("mass", "stiffness", "damping")
-
-
-class Sparse(Protocol):
-    """Any of SciPy's sparse matrices or arrays."""
-
-    def tocoo(self) -> Any:
-        """As triplets."""
+Keys = Mapping[str, Any]
 
 
-Matrix = ArrayLike | Sparse
+def _open(path: PathLike | None, structure: dict[str, Any], held: list[Any],
+          folder: PathLike) -> Handle:
+    given = {name for name, value in structure.items() if value is not None} - {"damping"}
+    if path is None and ("beam" in given or {"mass", "stiffness"} <= given):
+        return make_structure(structure, held, folder)
+    if path is None or given:
+        raise BadInput("give either a model file, or mass= and stiffness=, or beam=")
+    model = create("model", "model_read", os.fsencode(path))
+    hold(model, held)
+    if structure["damping"] is not None:
+        set_damping(model, structure["damping"])
+    return model
 
 
-class Excitation(NamedTuple):
-    """The force amplitude·cos(ωt + phase)."""
-    dof: Dof
-    amplitude: float
-    phase: float = 0
-
-
-class Harmonic(NamedTuple):
-    """The force amplitude·cos(harmonic·ωt + phase)."""
-    dof: Dof
-    amplitude: float
-    phase: float = 0
-    harmonic: int = 1
-
-
-class Unbalance(NamedTuple):
-    """The force unbalance·(harmonic·ω)²·cos(harmonic·ωt + phase)."""
-    dof: Dof
-    unbalance: float
-    phase: float = 0
-    harmonic: int = 1
-
-
-class MovingGap(NamedTuple):
-    """The spring's strain is B u − amplitude·cos(harmonic·ωt + phase)."""
-    spring: int
-    amplitude: float
-    phase: float = 0
-    harmonic: int = 1
-
-
-Source = Excitation | Harmonic | Unbalance | MovingGap
-
-
-def _add_source(springs: Springs, source: Source) -> None:
-    kind = 2 if isinstance(source, MovingGap) else int(isinstance(source, Unbalance))  # nnm_source
-    place = source.spring if isinstance(source, MovingGap) else springs.find(source[0])
-    check("model_add_source", springs.model, kind, place, getattr(source, "harmonic", 1),
-          source[1], source[2])
-
-
-def _set_matrix(model: Handle, name: str, matrix: Any) -> None:
-    which = _MATRICES.index(name)
-    sparse = hasattr(matrix, "tocoo")
-    given = matrix.tocoo() if sparse else floats(matrix, name, None)
-    shape = given.shape
-    if not sparse and len(shape) == 1:
-        check("model_set_diagonal", model, which, shape[0], given)
-    elif len(shape) != 2 or shape[0] != shape[1]:
-        raise BadInput(f"{name} must be a square matrix or its diagonal, not of shape {shape}")
-    elif sparse:
-        values = floats(given.data, name)
-        check("model_set_sparse", model, which, shape[0], len(values),
-              integers(given.row, name) + 1, integers(given.col, name) + 1, values)
-    else:
-        check("model_set_dense", model, which, shape[0], given)
-
-
-def _set_damping(model: Handle, damping: Any) -> None:
-    if hasattr(damping, "tocoo") or not isinstance(damping, Mapping):
-        _set_matrix(model, "damping", damping)
-    elif list(damping) == ["rayleigh"] and np.shape(damping["rayleigh"]) == (2,):
-        check("model_set_rayleigh", model, *damping["rayleigh"])
-    elif list(damping) == ["modal"]:
-        ratios = floats(np.atleast_1d(damping["modal"]), "modal")
-        check("model_set_modal_ratios", model, len(ratios), ratios)
-    else:
-        raise BadInput('damping is a matrix, {"rayleigh": (alpha, beta)} or {"modal": ratio}')
-
-
-def _add_load(springs: Springs, load: ArrayLike | Mapping[Any, float]) -> None:
-    if isinstance(load, Mapping):
-        forces = [(springs.find(dof), force) for dof, force in load.items()]
-    else:
-        vector = floats(load, "load")
-        if len(vector) != call("model_dofs", springs.model):
-            raise BadInput(f"load needs a number for each DOF, not {len(vector)}")
-        forces = [(int(index) + 1, vector[index]) for index in np.flatnonzero(vector)]
-    for dof, force in forces:
-        check("model_add_load", springs.model, dof, force)
+def _add_springs(springs: Springs, items: Any) -> None:
+    for number, spring in enumerate(listed(items), 1):
+        if isinstance(spring, Spring):
+            spring._add(springs)
+        else:
+            amend(springs.model, "springs", [spring], what=f"spring {number}")
 
 
 class Model:
-    """M ü + K u + ε Bᵀ σ(B u) = F, from a model file or from `mass` and `stiffness`.
+    """M ü + K u + ε Bᵀ σ(B u) = F, from a model file, from `mass` and `stiffness`, or a `beam`.
 
-    The other arguments are the model file's keys. Beside a file, `springs`, `load` and `excitation`
-    add to what it has, and the rest replace it. A model does not change once it is made, and keeps
-    its linear set-up from one analysis to the next.
+    The keywords are the model file's keys, and take all that those do, as lists and dicts; paths
+    in them start at `folder`. Beside a file, `springs`, `interfaces`, `load` and `excitation` add
+    to what it has, and the rest replace it. A model does not change once it is made, and keeps its
+    linear set-up from one analysis to the next.
 
     Each analysis takes the command's flags as keywords, which `nnm.options` lists; a range is a
     pair. `progress` is called with the phase and the share done, which is negative if unknown.
     """
 
-    def __init__(self, path: str | os.PathLike[str] | None = None, *,
+    def __init__(self, path: PathLike | None = None, *,
                  mass: Matrix | None = None, stiffness: Matrix | None = None,
-                 springs: Iterable[Spring] = (), epsilon: float | None = None,
-                 load: ArrayLike | Mapping[Any, float] | None = None, observe: Dof | None = None,
-                 damping: Matrix | Mapping[str, Any] | None = None,
-                 excitation: Iterable[Source] = (), name: str | None = None,
-                 held: Sequence[Dof] = ()) -> None:
-        if (mass is None, stiffness is None) != (path is not None,) * 2:
-            raise BadInput("give either a model file, or mass= and stiffness=")
-        if path is None:
-            model = Handle("model", call("model_new"))
-            _set_matrix(model, "mass", mass)
-            _set_matrix(model, "stiffness", stiffness)
-        else:
-            model = create("model", "model_read", os.fsencode(path))
+                 dofs: PathLike | ArrayLike | Sequence[tuple[int, int | str]] | None = None,
+                 beam: Keys | None = None, held: Iterable[Dof] = (), mesh: PathLike | None = None,
+                 springs: Iterable[Spring | Keys] | Spring | Keys = (),
+                 interfaces: Iterable[Keys] | Keys = (), epsilon: float | None = None,
+                 load: Load | None = None, observe: Dof | StrainKeys | None = None,
+                 damping: Matrix | None = None, excitation: Iterable[Source] | Source = (),
+                 name: str | None = None, folder: PathLike = "") -> None:
+        model = _open(path, {"mass": mass, "stiffness": stiffness, "damping": damping,
+                             "dofs": dofs, "beam": beam}, listed(held), folder)
         self._springs = Springs(model)
-        supports = integers([self.dof(dof) for dof in held], "held")
-        check("model_constrain", model, len(supports), supports)
-        for spring in springs:
-            spring._add(self._springs)
-        for source in excitation:
-            _add_source(self._springs, source)
+        if mesh is not None:
+            amend(model, "mesh", mesh, folder)
+        _add_springs(self._springs, springs)
+        for number, interface in enumerate(listed(interfaces), 1):
+            amend(model, "interfaces", [interface], folder, f"interface {number}")
+        add_excitation(self._springs, excitation)
         if load is not None:
-            _add_load(self._springs, load)
-        if damping is not None:
-            _set_damping(model, damping)
+            add_load(self._springs, load)
         if epsilon is not None:
             check("model_set_epsilon", model, epsilon)
-        if observe is not None:
+        if isinstance(observe, Mapping):
+            amend(model, "observe", observe)
+        elif observe is not None:
             check("model_set_observed", model, self.dof(observe))
         if name is not None:
             check("model_set_name", model, name)
@@ -199,7 +129,7 @@ class Model:
         """The periodic response to the excitation, over a range of omega or frequency."""
         return self._analyse("response", progress, options)
 
-    def reopen(self, path: str | os.PathLike[str], *, row: int | None = None,
+    def reopen(self, path: PathLike, *, row: int | None = None,
                progress: Progress | None = None, **options: OptionValue) -> Result:
         """Solves the points of a result that was saved as JSON again, or only that `row` (from 0):
         to a tighter tolerance, with stability, or as the start of a backbone that goes on `to`."""

@@ -2,7 +2,7 @@
 import contextlib
 import ctypes
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Literal
 
@@ -17,8 +17,18 @@ from ._springs import Dof, Springs
 _SIGNALS = ("displacement", "strain", "force")
 
 
-class Result(Mapping[str, NDArray[Any]]):
-    """Maps each column's name to an array. `pandas.DataFrame(dict(result))` makes it a frame."""
+def _column(handle: Handle, position: int, name: bytes, rows: int) -> NDArray[Any]:
+    values = np.zeros(rows)
+    if not call("result_column_values", handle, position, values):
+        read = function("result_text")
+        return np.array([text(read(handle, row, name)) for row in range(rows)], dtype=str)
+    whole = call("result_column_is_integer", handle, position)
+    return values.astype(int) if whole and np.isfinite(values).all() else values
+
+
+# pandas takes the columns of a dict, but only the keys of any other mapping.
+class Result(dict[str, NDArray[Any]]):
+    """Maps each column's name to an array. `pandas.DataFrame(result)` makes it a table."""
 
     def __init__(self, handle: Handle, springs: Springs | None) -> None:
         self._handle = handle
@@ -27,30 +37,9 @@ class Result(Mapping[str, NDArray[Any]]):
         self.rows: int = call("result_rows", handle)
         self.notes: list[str] = [text(call("result_note", handle, note))
                                  for note in range(call("result_notes", handle))]
-        self._positions = {text(call("result_column_name", handle, column)): column
-                           for column in range(call("result_columns", handle))}
-        self._arrays: dict[str, NDArray[Any]] = {}
-
-    def _read(self, column: str) -> NDArray[Any]:
-        position, name = self._positions[column], column.encode()
-        if call("result_text", self._handle, 0, name) is not None:
-            read = function("result_text")
-            return np.array([text(read(self._handle, row, name)) for row in range(self.rows)])
-        read = function("result_value")
-        values = np.array([read(self._handle, row, name) for row in range(self.rows)], dtype=float)
-        whole = call("result_column_is_integer", self._handle, position)
-        return values.astype(int) if whole and np.isfinite(values).all() else values
-
-    def __getitem__(self, column: str) -> NDArray[Any]:
-        if column not in self._arrays:
-            self._arrays[column] = self._read(column)
-        return self._arrays[column]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._positions)
-
-    def __len__(self) -> int:
-        return len(self._positions)
+        for position in range(call("result_columns", handle)):
+            name = call("result_column_name", handle, position)
+            self[text(name)] = _column(handle, position, name, self.rows)
 
     def __repr__(self) -> str:
         return f"<nnm.Result: {self.rows} rows of {', '.join(self)}>"
@@ -98,6 +87,33 @@ class Result(Mapping[str, NDArray[Any]]):
             check("orbit_coefficients", orbit, _SIGNALS.index(signal),
                   springs.find(index) if signal == "displacement" else index, cosines, sines)
         return cosines, sines
+
+    def mode_shapes(self) -> Floats:
+        """All DOFs of the linear modes, at unit modal mass, as [row, DOF − 1]."""
+        addresses = [call("result_mode_shape", self._handle, row) for row in range(self.rows)]
+        if not self._springs or not all(addresses):
+            raise BadInput("only a result of Model.modes holds linear modes; `displacements` gives "
+                           "a periodic motion")
+        dofs = call("model_dofs", self._springs.model)
+        return np.array([floats_at(address, dofs) for address in addresses]).reshape(-1, dofs)
+
+    def displacements(self, row: int = 0, samples: int = 512) -> Floats:
+        """All DOFs over one period of a row, at the times of `history`, as [time, DOF − 1]."""
+        orbit, springs = self._orbit(row)
+        if samples < 1:
+            raise BadInput(f"samples must be at least 1, not {samples}")
+        motion = np.empty((samples + 1, call("model_dofs", springs.model)))
+        with self._guard.watching():
+            check("orbit_displacements", orbit, samples, motion)
+        return motion
+
+    def save_shape(self, path: str | os.PathLike[str], rows: Sequence[int] = (),
+                   frames: int = 32) -> None:
+        """Writes the linear modes or the motions of these rows (default: all) as a .vtu file for
+        ParaView. The `frames` of a period also go into a .pvd file and a folder beside it."""
+        numbers = integers([range(self.rows)[row] for row in rows], "rows")
+        with self._guard.watching():
+            check("shape", self._handle, len(numbers), numbers, frames, os.fsencode(path))
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """Writes "csv", "json" or "table"; by default as the file's ending says."""

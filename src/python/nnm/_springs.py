@@ -10,12 +10,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._elements import elements
+from ._keys import has_dicts, read
 from ._library import (BadInput, Floats, Handle, Strain, Value, call, callback, check, floats,
                        floats_at, integers)
 from ._running import Guard
 
-Dof = int | str
-"""A number from 1, or text such as "212.z" or "x=0.7"."""
+Dof = int | str | Mapping[str, Any]
+"""A number from 1, text such as "212.z" or "x=0.7", or a model file's {"x": 0.7}."""
+
+Vector = ArrayLike | Sequence[Mapping[str, Any]] | Mapping[str, Any]
+"""A number for each DOF, or a model file's items such as [{"dof": 3, "value": 1.5}]."""
 
 StrainKeys = Mapping[str, Any]
 """One of {"dof": i}, {"between": (i, j)} and {"row": [...]}."""
@@ -37,8 +41,21 @@ class Springs:
 
     def find(self, dof: Dof) -> int:
         number = np.zeros(1, dtype=np.intc)
-        check("model_find_dof", self.model, str(dof), number)
+        if isinstance(dof, Mapping):
+            read("model_parse_dof", [self.model], dof, number)
+        else:
+            check("model_find_dof", self.model, str(dof), number)
         return int(number[0])
+
+    def vector(self, given: Any, what: str) -> Floats:
+        vector = np.zeros(call("model_dofs", self.model))
+        if has_dicts(given):
+            read("model_parse_vector", [self.model], given, vector, what=what)
+            return vector
+        numbers = floats(given, what)
+        if len(numbers) != len(vector):
+            raise BadInput(f"{what} needs a number for each DOF, not {len(numbers)}")
+        return numbers
 
     def keep(self, kind: str, body: Callable[..., Any]) -> Any:
         self.callbacks.append(callback(kind, body))
@@ -72,9 +89,7 @@ class _Values:
             case [("between", ends)] if len(ends) == 2:
                 return [self.springs.find(dof) for dof in ends], [-1, 1]
             case [("row", given)]:
-                row = floats(given, "row")
-                if len(row) != call("model_dofs", self.springs.model):
-                    raise BadInput(f"row needs a number for each DOF, not {len(row)}")
+                row = self.springs.vector(given, "row")
                 return np.flatnonzero(row) + 1, row[row != 0]
         raise BadInput("a spring needs one of dof=i, between=(i, j) and row=[...]")
 
@@ -198,7 +213,7 @@ class _Strained(_Named):
     """The strain is u[dof], or u[j] − u[i] for between=(i, j), or row · u."""
     dof: Dof | None = None
     between: tuple[Dof, Dof] | None = None
-    row: ArrayLike | None = None
+    row: Vector | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -78,4 +78,5 @@ library_sources += files(
   'saved/saved_head.c',
   'saved/saved_points.c',
   'saved/saved_result.c',
+  'saved/saved_sketch.c',
 )

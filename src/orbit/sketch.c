@@ -49,11 +49,12 @@ static void list_supports(const nnm_model *model, struct pool *pool, struct sket
 {
     for (int node = 0; model->elements > 0 && node <= model->elements; node++) {
         int dof = 0;
-        if (model_find_label(model, (struct dof_label){node + 1, DIRECTION_Y}, &dof, NULL) != NNM_OK)
+        if (model_find_label(model, (struct dof_label){node + 1, DIRECTION_Y}, &dof, NULL) !=
+            NNM_OK)
             append(&sketch->supports, node * model->element_length, pool);
     }
-    for (int dof = 0; dof < model->dofs; dof++)
-        if (model_role(model, dof) == DOF_HELD && model_is_translation(model, dof))
+    for (int dof = 0; model->elements == 0 && dof < model->dofs; dof++)
+        if (model_role(model, dof) == DOF_HELD)
             append(&sketch->supports, place_of(model, dof), pool);
 }
 
@@ -96,7 +97,8 @@ static void encode(int count, const double *values, struct sketch_period *period
 
 static int frames_of(const nnm_result *result, int row)
 {
-    return FRAMES_A_CYCLE * (int)fmin(fmax(nnm_result_value(result, row, "periods"), 1), MOST_CYCLES);
+    return FRAMES_A_CYCLE *
+           (int)fmin(fmax(nnm_result_value(result, row, "periods"), 1), MOST_CYCLES);
 }
 
 /* `u` has room for the most frames of all DOFs, and `values` of all stations. */
@@ -135,8 +137,8 @@ nnm_status sketch_make(const nnm_result *result, struct pool *pool, struct sketc
 {
     const nnm_model *model = result->model;
     const bool beam = model->elements > 0;
-    *sketch = (struct sketch){model->elements * model->element_length,
-                              beam ? BEAM_STATIONS : model->dofs};
+    *sketch = (struct sketch){.length = model->elements * model->element_length,
+                              .stations = beam ? BEAM_STATIONS : model->dofs};
     if (!has_own_orbit(result, 0) || (!beam && model->dofs > MOST_MASSES))
         return NNM_OK;
     list_supports(model, pool, sketch);

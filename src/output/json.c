@@ -3,6 +3,7 @@
 
 #include "output/formats.h"
 #include "output/json_orbit.h"
+#include "output/json_sketch.h"
 
 static void put_range(struct stream *stream, const char *name, const struct range *range)
 {
@@ -130,6 +131,7 @@ nnm_status write_json(const nnm_result *result, FILE *stream, nnm_error *error)
     struct stream document = {.file = stream};
     stream_open(&document, NULL, '{');
     put_head(&document, result);
+    TRY(put_sketch(&document, result, error));
     stream_open(&document, "points", '[');
     for (int row = 0; row < result->row_count && !ferror(stream); row++)
         TRY(put_point(&document, result, row, error));

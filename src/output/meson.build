@@ -7,3 +7,4 @@ library_sources += files(
   'table.c',
   'write.c',
 )
+library_sources += files('json_sketch.c')

@@ -27,7 +27,8 @@ endif
 embed = find_program('embed.sh')
 foreach name, texts : {
   'PAGE_HTML': files('page/report.html'),
-  'PAGE_SCRIPT': files('page/charts.js', 'page/motion.js', 'page/zoom.js', 'page/curves.js'),
+  'PAGE_SCRIPT': files('page/charts.js', 'page/motion.js', 'page/shape.js', 'page/zoom.js',
+                       'page/curves.js'),
   'CHART_JS': chart_js,
 }
   library_sources += custom_target(output: name.to_lower() + '.c',

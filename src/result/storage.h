@@ -66,7 +66,8 @@ struct nnm_result {
     struct unsolved *unsolved;
     int trend_count;
     struct trend_point *trend;
-    const char *file; /* that the result was read from, or NULL */
+    const struct sketch *sketch; /* that was read with it, or NULL */
+    const char *file;            /* that the result was read from, or NULL */
 };
 
 static inline union cell *result_cells(const nnm_result *result, int row)

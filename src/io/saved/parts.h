@@ -12,6 +12,7 @@
 /* Makes the result, with all but its rows. Free it after a failure too. */
 nnm_status read_saved_head(json_t *document, nnm_result **result, nnm_error *error);
 nnm_status read_saved_points(json_t *points, nnm_result *result, nnm_error *error);
+nnm_status read_saved_sketch(const json_t *saved, nnm_result *result, nnm_error *error);
 
 /* A number, or null for NaN. */
 static inline bool read_number(const json_t *value, double *number)

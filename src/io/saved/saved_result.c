@@ -61,6 +61,7 @@ static nnm_status read_document(json_t *document, nnm_result **result, nnm_error
         return BAD_INPUT(error, "the result has format %d, and nnm %s reads up to %d; update nnm",
                          format, nnm_version(), JSON_FORMAT);
     TRY(read_saved_head(document, result, error));
+    TRY(read_saved_sketch(json_object_get(document, "sketch"), *result, error));
     return read_saved_points(json_object_get(document, "points"), *result, error);
 }
 

@@ -38,15 +38,15 @@ static bool read_members(const json_t *saved, struct pool *pool, struct sketch *
     const json_t *periods = json_object_get(saved, "periods");
     sketch->period_count = (int)json_array_size(periods);
     sketch->periods = TAKE(pool, struct sketch_period, sketch->period_count);
-    bool sound = sketch->periods &&
-                 read_finite(json_object_get(saved, "length"), &sketch->length) &&
-                 read_index(json_object_get(saved, "stations"), &sketch->stations) &&
-                 sketch->stations > 0 &&
-                 read_list(json_object_get(saved, "supports"), pool, &sketch->supports) &&
-                 read_list(json_object_get(saved, "stops"), pool, &sketch->stops) &&
-                 sketch->stops.count % 2 == 0;
+    bool sound =
+        sketch->periods && read_finite(json_object_get(saved, "length"), &sketch->length) &&
+        read_index(json_object_get(saved, "stations"), &sketch->stations) && sketch->stations > 0 &&
+        read_list(json_object_get(saved, "supports"), pool, &sketch->supports) &&
+        read_list(json_object_get(saved, "stops"), pool, &sketch->stops) &&
+        sketch->stops.count % 2 == 0;
     for (int i = 0; sound && i < sketch->period_count; i++)
-        sound = read_period(json_array_get(periods, i), sketch->stations, pool, &sketch->periods[i]);
+        sound =
+            read_period(json_array_get(periods, i), sketch->stations, pool, &sketch->periods[i]);
     return sound;
 }
 

@@ -137,6 +137,7 @@ function showMotion(line, at) {
     offer(byId("spring"), together ? ["all", ...springs] : springs);
     byId("chosen").textContent = `${line.label}: point ${line.first + at + 1}`;
     drawDisplacement(point, line.colour);
+    showShape(line, at);
     drawForces(point);
     drawLoops(point);
     drawMultipliers(point, line.colour);

@@ -47,6 +47,7 @@ endif
 install_data('README.md', 'LICENSE', install_dir: manual_folder)
 install_subdir('docs', install_dir: manual_folder)
 install_subdir('examples', install_dir: manual_folder)
+install_subdir('src/octave', install_dir: get_option('datadir') / 'nnm')
 
 subdir('bench')
 if get_option('tests')

@@ -225,6 +225,19 @@ static void on_an_interface(void **state)
     FAIL_EACH(same_frequencies, "bed.yaml", nnm_solve, {"amplitude", "0.001", "harmonics", "1"});
 }
 
+static void in_reading_bulk_data_and_drawing_shapes(void **state)
+{
+    (void)state;
+    put_file("rod.bdf", "GRID,1\nGRID,2,,1.\nGRID,3,,2.,,,1\nCROD,1,1,1,2\nSPC1,1,12,1,THRU,3\n"
+                        "CORD2C,1,,0.,0.,0.,0.,0.,1.\n,1.\n");
+    put_file("rod.yaml", "mass: [1, 1, 1]\nstiffness: [1, 30, 70]\ndofs: tet.dof\nmesh: rod.bdf\n"
+                         "springs: [{law: polynomial, dof: 1, coefficients: [0, 0, 1]}]\n");
+    const struct errand errands[] = {{"rod.yaml", nnm_modes, {NULL}},
+                                     {"rod.yaml", nnm_solve, {"energy", "0.01", "harmonics", "3"}}};
+    for (int i = 0; i < 2; i++)
+        fail_each(run_errand, &errands[i], "out.vtu", same_files);
+}
+
 static void in_a_study(void **state)
 {
     (void)state;
@@ -285,6 +298,7 @@ int main(void)
         errand_test(in_reading_each_format),
         errand_test(in_reading_and_mapping_interfaces),
         errand_test(on_an_interface),
+        errand_test(in_reading_bulk_data_and_drawing_shapes),
         errand_test(in_a_study),
         errand_test(in_reading_and_drawing_a_result),
         errand_test(in_reading_and_drawing_a_trend),

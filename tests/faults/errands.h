@@ -102,7 +102,7 @@ static inline nnm_status save_and_free(nnm_result *result, nnm_status status, co
     return status;
 }
 
-/* A map if the path ends with .svg, or else JSON. */
+/* A map if the path ends with .svg, a shape if with .vtu, or else JSON. */
 static inline nnm_status analyse_into(const struct errand *errand, nnm_model *model,
                                       const char *path, nnm_error *error)
 {
@@ -114,9 +114,10 @@ static inline nnm_status analyse_into(const struct errand *errand, nnm_model *mo
         status = errand->analysis(solver, options, &result, error);
     nnm_options_free(options);
     nnm_solver_free(solver);
-    if (status != NNM_OK || !strstr(path, ".svg"))
+    if (status != NNM_OK || !(strstr(path, ".svg") || strstr(path, ".vtu")))
         return save_and_free(result, status, path, error);
-    status = nnm_map(result, 0, NULL, path, error);
+    status = strstr(path, ".svg") ? nnm_map(result, 0, NULL, path, error)
+                                  : nnm_shape(result, 0, NULL, 2, path, error);
     nnm_result_free(result);
     return status;
 }

@@ -19,6 +19,7 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
+from selenium.webdriver.support.wait import WebDriverWait
 
 import fixtures
 
@@ -106,6 +107,37 @@ class Report(unittest.TestCase):
         self.assertIn("--stability", self.find("panels").text)
         ActionChains(self.browser).send_keys(Keys.ARROW_LEFT).perform()
         self.assertEqual(self.find("chosen").text, "mode 1: point 60")
+
+    def shape_at(self, keys):
+        """Moves the slider of time, which pauses the film."""
+        self.find("shape-time").send_keys(keys)
+        return self.plotted("shape", "y")
+
+    def test_shape_of_a_beam_moves_as_its_history(self):
+        point = self.open("beam.json")[60]
+        self.click(point["energy"], point["frequency"])
+        before = self.plotted("shape", "y")
+        WebDriverWait(self.browser, 60).until(lambda _: self.plotted("shape", "y") != before)
+        tip = self.plotted("history", "y")
+        for keys, share in [(Keys.HOME, 0), (Keys.ARROW_RIGHT * 32, 1 / 4)]:
+            shape = self.shape_at(keys)
+            self.assertEqual(shape[0], 0)
+            self.assertAlmostEqual(shape[-1], tip[round(share * (len(tip) - 1))],
+                                   delta=1e-3 * point["amplitude"])
+        self.assertEqual(self.find("chosen").text, "mode 1: point 61")
+        self.assertEqual(self.find("shape-play").text, "Play")
+        self.assertEqual(self.chart("shape", "chart.data.datasets[1].data"),
+                         [{"x": self.plotted("shape", "x")[-1], "y": 1e-3}])
+
+    def test_shape_has_each_mass_and_needs_a_sketch(self):
+        self.open("<i>forced.json")
+        self.assertNotIn("Shape", self.find("panels").text)
+        points = self.open("free.json")
+        signals = points[len(points) // 2]["coefficients"]["displacement"]
+        shape = self.shape_at(Keys.HOME)
+        self.assertEqual(self.plotted("shape", "x"), [1, 2])
+        for shown, signal in zip(shape, signals):
+            self.assertAlmostEqual(shown / sum(signal["cos"]), 1, delta=2e-3)
 
     def test_loop_encloses_what_is_dissipated(self):
         self.open("beam.json")

@@ -1,0 +1,1 @@
+test_sources += ['shape/displacements.c', 'shape/usage.c']

@@ -47,7 +47,8 @@ void vtu_pack(struct vtu_array *array, const void *values, struct pool *pool)
     uLongf compressed = compressBound(size);
     Bytef *block = TAKE(&scratch, Bytef, compressed);
     const bool done = block && compress2(block, &compressed, values, size, Z_BEST_SPEED) == Z_OK;
-    const uint64_t header[] = {1, size, size, compressed};
+    unsigned char header[4 * sizeof(uint64_t)];
+    memcpy(header, (const uint64_t[]){1, size, size, compressed}, sizeof header);
     char *text =
         done ? TAKE(pool, char, base64_length(sizeof header) + base64_length(compressed) + 1)
              : NULL;
@@ -76,9 +77,8 @@ struct cells {
 /* VTK has a line's middle last, and a wedge's triangles the other way round. */
 static int source_of(enum form form, bool quadratic, int at)
 {
-    static const int line[] = {0, 2, 1};
     static const int wedge[] = {0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13};
-    return form == FORM_WEDGE ? wedge[at] : form == FORM_LINE && quadratic ? line[at] : at;
+    return form == FORM_WEDGE ? wedge[at] : form == FORM_LINE && quadratic ? (3 - at) % 3 : at;
 }
 
 static void add_cell(struct cells *cells, int number, enum form form, bool quadratic,

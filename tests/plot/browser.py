@@ -139,6 +139,16 @@ class Report(unittest.TestCase):
         for shown, signal in zip(shape, signals):
             self.assertAlmostEqual(shown / sum(signal["cos"]), 1, delta=2e-3)
 
+    def test_a_point_without_a_sketch_borrows_its_neighbours(self):
+        result = json.loads((self.folder / "beam.json").read_text())
+        del result["sketch"]["periods"][60:62]
+        (self.folder / "thin.json").write_text(json.dumps(result))
+        point = self.open("thin.json")[60]
+        self.click(point["energy"], point["frequency"])
+        self.assertIn("of point 60,", self.find("shape-remark").text)
+        ActionChains(self.browser).send_keys(Keys.ARROW_LEFT).perform()
+        self.assertEqual(self.find("shape-remark").text, "")
+
     def test_loop_encloses_what_is_dissipated(self):
         self.open("beam.json")
         self.assertNotIn("Hysteresis", self.find("panels").text)

@@ -18,11 +18,10 @@ function framesOf({stations}, {scale, levels}) {
 
 // A long result has no sketch for some rows. A neighbour stands in, if it is on the same piece.
 function nearestPeriod(line, at) {
-    const distance = ({row}) => Math.abs(row - line.first - at);
-    const joined = ({row}) => {
-        const point = line.points[row - line.first];
-        return point && point.piece === line.points[at].piece;
-    };
+    const [point, {points}, onLine] = [line.points[at], line.result, new Set(line.points)];
+    const wanted = points.indexOf(point);
+    const distance = ({row}) => Math.abs(row - wanted);
+    const joined = ({row}) => onLine.has(points[row]) && points[row].piece === point.piece;
     return (line.result.sketch?.periods ?? []).filter(joined)
         .reduce((best, period) => (best && distance(best) <= distance(period) ? best : period), null);
 }
@@ -112,9 +111,9 @@ function showShape(line, at) {
     const chart = makeChart("shape", datasets, placeScale(sketch),
                             fitted(datasets, "y", "Displacement"));
     chart.options.events = [];
+    const shown = line.result.points[period.row];
     byId("shape-remark").textContent =
-        period.row === line.first + at ? "" : `of point ${period.row + 1}, the nearest that has one`;
-    const cycles = line.result.points[period.row].periods ?? 1;
-    Object.assign(film, {chart, frames, spots, cycles});
+        shown === line.points[at] ? "" : `of point ${period.row + 1}, the nearest that has one`;
+    Object.assign(film, {chart, frames, spots, cycles: shown.periods ?? 1});
     play(film.playing);
 }

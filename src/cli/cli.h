@@ -205,4 +205,10 @@ nnm_status history_prepare(struct job *job, nnm_error *error);
 /* Writes what was asked for of a result that came with this status; returns that of the whole. */
 nnm_status history_write(const struct job *job, nnm_status status, nnm_error *error);
 
+/* shape.c: the first two refuse before the work; the last is as `plot_draw` */
+
+nnm_status shape_prepare(const struct call *call, nnm_error *error);
+nnm_status shape_check_model(const struct job *job, nnm_error *error);
+nnm_status shape_draw(const struct job *job, nnm_status status, nnm_error *error);
+
 #endif

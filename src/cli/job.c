@@ -86,6 +86,7 @@ static nnm_status prepare(struct job *job, bool reopens, nnm_error *error)
     CHECK(set_options(job, error));
     CHECK(history_prepare(job, error));
     CHECK(plot_prepare(call, false, &job->plot, error));
+    CHECK(shape_prepare(call, error));
     CHECK(destination_of_result(call, &job->destination, error));
     CHECK(plot_check_style(&job->plot, NULL, error));
     if (flag_text(call, "saved-harmonics") && strcmp(job->destination.format, "json") != 0)
@@ -101,6 +102,7 @@ static nnm_status prepare(struct job *job, bool reopens, nnm_error *error)
                                         : nnm_model_threads(job->model));
     if (job->plot.map)
         CHECK(nnm_map_check(job->model, error));
+    CHECK(shape_check_model(job, error));
     if (record)
         CHECK(set_recorded(job, record, error));
     job->solver = nnm_solver_new(job->model);
@@ -162,6 +164,7 @@ nnm_status job_run(const struct call *call, nnm_analysis *analysis, nnm_error *e
         status = analyse(&job, analysis, error);
     status = plot_draw(&job.plot, job.result, status, error);
     status = history_write(&job, status, error);
+    status = shape_draw(&job, status, error);
     nnm_result_free(job.result);
     nnm_result_free(job.saved);
     nnm_solver_free(job.solver);

@@ -1,5 +1,6 @@
 library_sources += files(
   'crest.c',
+  'displacements.c',
   'histories.c',
   'history.c',
   'motion.c',
@@ -10,5 +11,6 @@ library_sources += files(
   'ringing.c',
   'sampling.c',
   'shot_peaks.c',
+  'sketch.c',
   'spring_peaks.c',
 )

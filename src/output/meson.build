@@ -8,3 +8,4 @@ library_sources += files(
   'table.c',
   'write.c',
 )
+library_sources += files('json_sketch.c')

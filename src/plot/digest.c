@@ -5,6 +5,7 @@
 #include "output/abridge.h"
 #include "output/formats.h"
 #include "output/json_orbit.h"
+#include "output/json_sketch.h"
 
 /* In bytes: for the lists and series of all results, and the most that a number takes. */
 static const double ROOM = 4.5e6, EXACT_SIZE = 25, ROUNDED_SIZE = 13, TERM_SIZE = 7;
@@ -239,8 +240,10 @@ nnm_status write_digest(const struct figure *figure, int source, FILE *file, nnm
     }
     stream_close(&digest.stream, ']');
     stream_open(&digest.stream, "details", '[');
-    const nnm_status status = put_all_details(&digest, error);
+    nnm_status status = put_all_details(&digest, error);
     stream_close(&digest.stream, ']');
+    if (status == NNM_OK)
+        status = put_sketch(&digest.stream, result, error);
     stream_close(&digest.stream, '}');
     pool_release(&pool);
     return digest.stream.out_of_memory ? NO_MEMORY(error) : status;

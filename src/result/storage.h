@@ -57,7 +57,8 @@ struct nnm_result {
     struct column *columns;
     int row_count, row_room;
     struct row *rows;
-    union cell *cells; /* [row][column] */
+    union cell *cells;   /* [row][column] */
+    double *mode_shapes; /* [row][dof] of linear modes; else NULL */
     int note_count, note_room;
     const char **notes;
     struct named_numbers *facts;
@@ -65,9 +66,10 @@ struct nnm_result {
     struct unsolved *unsolved;
     int trend_count;
     struct trend_point *trend;
-    const char *observed; /* its name; never NULL */
-    const char *reduced;  /* the column of whose largest values these are the rows, or NULL */
-    const char *file;     /* that the result was read from, or NULL */
+    const struct sketch *sketch; /* that was read with it, or NULL */
+    const char *observed;        /* its name; never NULL */
+    const char *reduced; /* the column of whose largest values these are the rows, or NULL */
+    const char *file;    /* that the result was read from, or NULL */
 };
 
 static inline union cell *result_cells(const nnm_result *result, int row)

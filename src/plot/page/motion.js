@@ -181,6 +181,7 @@ function showMotion(line, at) {
     byId("chosen").textContent = [line.label, `point ${point.row + 1}`].filter(Boolean).join(": ");
     byId("remark").textContent = remarkOn(point);
     drawDisplacement(point, line.colour);
+    showShape(line, at);
     drawForces(point);
     drawLoops(point);
     drawMultipliers(point, line.colour);

@@ -87,6 +87,7 @@ struct nnm_model {
     int elements;       /* of a beam, whose node 1 lies at x = 0; else 0 */
     double element_length;
     double *load[LOADS]; /* [dofs] each, or NULL for none */
+    double *base[LOADS]; /* the acceleration that a moving base gives each DOF, likewise */
     int tone_count, offset_count;
     struct tone tones[MAX_TONES];
     struct offset *offsets;
@@ -185,6 +186,13 @@ static inline double model_displacement(const nnm_model *model, int dof, const d
 {
     const struct port *place = model_place(model, dof);
     return place ? port_strain(place, u) : u[dof];
+}
+
+/* Sets the entries of u [dofs] that are held, or that a constraint makes sums of the others. */
+static inline void model_fill_dependent(const nnm_model *model, double *u)
+{
+    for (int dof = 0; model->aliases && dof < model->dofs; dof++)
+        u[dof] = model_displacement(model, dof, u);
 }
 
 /* Adds a force at a DOF or a place to a vector of [dofs]. */

@@ -1,1 +1,16 @@
-library_sources += files('history.c', 'motion.c', 'orbit.c', 'replay.c', 'restore.c', 'sampling.c')
+library_sources += files(
+  'crest.c',
+  'displacements.c',
+  'histories.c',
+  'history.c',
+  'motion.c',
+  'orbit.c',
+  'peaks.c',
+  'replay.c',
+  'restore.c',
+  'ringing.c',
+  'sampling.c',
+  'shot_peaks.c',
+  'sketch.c',
+  'spring_peaks.c',
+)

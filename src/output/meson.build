@@ -1,4 +1,5 @@
 library_sources += files(
+  'abridge.c',
   'csv.c',
   'file.c',
   'json.c',
@@ -7,3 +8,4 @@ library_sources += files(
   'table.c',
   'write.c',
 )
+library_sources += files('json_sketch.c')

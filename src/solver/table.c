@@ -1,5 +1,6 @@
 /* The rows of periodic motions. */
 #include "base/maths.h"
+#include "model/place_name.h"
 #include "orbit/motion.h"
 #include "orbit/orbit.h"
 #include "path/resonance.h"
@@ -21,6 +22,7 @@ enum when {
     UNDAMPED,
     SOLVED, /* not predicted from one mode */
     SHARES,
+    PEAKS,
     LOSSY /* some spring dissipates */
 };
 
@@ -62,6 +64,11 @@ static const struct {
     {"cutoff", COLUMN_REAL, BALANCE, NEVER},
     {"isola", COLUMN_INTEGER, FORCED, NEVER},
     {"dissipated", COLUMN_REAL, LOSSY, NEVER},
+    {"peak_force", COLUMN_REAL, PEAKS, ALWAYS},
+    {"peak_force_error", COLUMN_REAL, PEAKS, NEVER},
+    {"peak_acceleration", COLUMN_REAL, PEAKS, NEVER},
+    {"peak_acceleration_error", COLUMN_REAL, PEAKS, NEVER},
+    {"contact_share", COLUMN_REAL, PEAKS, NEVER},
 };
 
 enum { COLUMN_COUNT = sizeof COLUMNS / sizeof *COLUMNS };
@@ -83,6 +90,7 @@ nnm_result *table_new(const struct job *job)
         [BALANCE] = !options_shoot(options) && !options->single_mode,
         [SOLVED] = !options->single_mode,
         [SHARES] = !job->analysis->forced || options->single_mode,
+        [PEAKS] = !options->single_mode && !options->no_peaks,
         [LOSSY] = !model_has_potential(job->solver->model),
     };
     struct column columns[COLUMN_COUNT];
@@ -91,7 +99,14 @@ nnm_result *table_new(const struct job *job)
         if (holds[COLUMNS[i].present])
             columns[count++] =
                 (struct column){COLUMNS[i].name, COLUMNS[i].kind, !holds[COLUMNS[i].shown]};
-    return result_new(job->analysis->name, job->solver->model, options, count, columns);
+    nnm_result *result =
+        result_new(job->analysis->name, job->solver->model, options, count, columns);
+    const struct place_name observed =
+        place_name(job->solver->model, structure_observed(job->structure, job->mode));
+    if (!result || result_name_observed(result, observed.text, NULL) == NNM_OK)
+        return result;
+    nnm_result_free(result);
+    return NULL;
 }
 
 /* At ε = 0 the resonant term's equation still gives η: the springs' first harmonic in the mode,
@@ -293,6 +308,7 @@ nnm_status table_note_errors(struct job *job)
     bool asked = refiner_is_strict(&job->refiner);
     int count = 0;
     double worst = 0;
+    TRY(table_note_peaks(job));
     for (int row = 0; row < rows; row++) {
         const double error = nnm_result_value(job->result, row, "error");
         const bool misses = error > job->options->tolerance;
@@ -342,6 +358,8 @@ nnm_status table_add_curve(struct job *job, const struct curve *curve, int branc
         cancelled = cancelled || verified == NNM_CANCELLED;
         TRY(cancelled ? NNM_OK : verified);
     }
+    if (!job->options->no_peaks)
+        TRY(table_add_peaks(job, curve, first_row));
     if (branch == 1)
         TRY(note_reduction(job, curve));
     TRY(note_blanks(job, first_row, job->options->stability, "multiplier"));

@@ -3,8 +3,7 @@
  * a sweep. With u_k = exp(iπk/M), the spectra X of x and Z of z are related by
  *
  *     2X_k = (Z_k + conj Z_M−k) − i·conj u_k·(Z_k − conj Z_M−k).
- *
- * Long transforms repay the planning, and are FFTW's real ones: then Z = X, and u is left at 0. */
+ */
 #include "fourier/transform.h"
 
 #include <cblas.h>
@@ -16,13 +15,12 @@
 #include "base/simd.h"
 #include "base/vector.h"
 
-enum { MOST_PAIRED = 8192, FEWEST_HALVED = 64 };
+enum { FEWEST_HALVED = 64 };
 
 struct transform {
     struct pool pool;
     struct transform *older;
     int size;
-    bool paired;
     fftw_plan forward, backward;
     double *spectrum;        /* Z_0 … Z_M, real and imaginary parts in turn */
     double *cosines, *sines; /* u_0 … u_M */
@@ -49,16 +47,10 @@ static void plan(struct transform *transform, double *example)
     fftw_complex *spectrum = (fftw_complex *)transform->spectrum;
     fftw_complex *samples = (fftw_complex *)example;
     pthread_mutex_lock(&planner_lock);
-    if (transform->paired) {
-        transform->forward = fftw_plan_dft_1d(half, samples, spectrum, FFTW_FORWARD, FFTW_ESTIMATE);
-        transform->backward =
-            fftw_plan_dft_1d(half, spectrum, samples, FFTW_BACKWARD, FFTW_ESTIMATE);
-    } else {
-        transform->forward = fftw_plan_dft_r2c_1d(2 * half, example, spectrum, FFTW_ESTIMATE);
-        transform->backward = fftw_plan_dft_c2r_1d(2 * half, spectrum, example, FFTW_ESTIMATE);
-    }
+    transform->forward = fftw_plan_dft_1d(half, samples, spectrum, FFTW_FORWARD, FFTW_ESTIMATE);
+    transform->backward = fftw_plan_dft_1d(half, spectrum, samples, FFTW_BACKWARD, FFTW_ESTIMATE);
     pthread_mutex_unlock(&planner_lock);
-    for (int k = 0; transform->paired && k <= half / 2; k++) {
+    for (int k = 0; k <= half / 2; k++) {
         transform->sines[k] = transform->sines[half - k] = sin(PI * k / half);
         transform->cosines[half - k] = -cos(PI * k / half);
         transform->cosines[k] = -transform->cosines[half - k];
@@ -84,7 +76,6 @@ struct transform *transforms_get(struct transforms *transforms, int samples)
     *transform = (struct transform){pool,
                                     transforms->newest,
                                     size,
-                                    size <= MOST_PAIRED,
                                     .spectrum = spectrum,
                                     .cosines = turns,
                                     .sines = turns + size / 2 + 1,
@@ -130,11 +121,6 @@ VECTOR_PART void pack_parts(const struct transform *transform, struct series ser
     }
     const double highest = series.harmonics < half ? 0 : 0.5 * re[half];
     vector_clear(2 * (int)(half - last), z + 2 * (last + 1));
-    if (!transform->paired) {
-        z[0] = re[0];
-        z[2 * half] = highest;
-        return;
-    }
 #pragma omp simd
     for (long j = half - last; j < half; j++) {
         const long k = half - j;
@@ -157,20 +143,13 @@ void transform_to_samples(struct transform *transform, struct series series, dou
 {
     fftw_complex *spectrum = (fftw_complex *)transform->spectrum;
     pack(transform, series);
-    if (transform->paired)
-        fftw_execute_dft(transform->backward, spectrum, (fftw_complex *)samples);
-    else
-        fftw_execute_dft_c2r(transform->backward, spectrum, samples);
+    fftw_execute_dft(transform->backward, spectrum, (fftw_complex *)samples);
 }
 
 static void analyse(struct transform *transform, const double *samples)
 {
     fftw_complex *spectrum = (fftw_complex *)transform->spectrum;
-    /* Either leaves its input alone. */
-    if (!transform->paired) {
-        fftw_execute_dft_r2c(transform->forward, (double *)samples, spectrum);
-        return;
-    }
+    /* It leaves its input alone. */
     fftw_execute_dft(transform->forward, (fftw_complex *)samples, spectrum);
     vector_copy(2, transform->spectrum, transform->spectrum + transform->size);
 }
@@ -184,15 +163,13 @@ VECTORISED static void unpack(const struct transform *transform, int part, long 
     const double *restrict cosines = transform->cosines;
     const double *restrict sines = transform->sines;
     const double *restrict z = transform->spectrum;
-    const double factor = (transform->paired ? 1.0 : 2.0) / transform->size;
+    const double factor = 1.0 / transform->size;
     const double real = part == 0 ? factor : 0;
     const double imaginary = factor - real;
 #pragma omp simd
     for (long k = first; k <= last; k++)
         values[k - first] = z[2 * k] * (real * (1 - sines[k]) - imaginary * cosines[k]) +
                             z[2 * k + 1] * (imaginary * (1 - sines[k]) + real * cosines[k]);
-    if (!transform->paired)
-        return;
 #pragma omp simd
     for (long j = half - last; j <= half - first; j++)
         values[half - first - j] += z[2 * j] * (real * (1 + sines[j]) - imaginary * cosines[j]) -
@@ -211,7 +188,7 @@ void transform_to_series(struct transform *transform, const double *samples, str
 struct transform *transforms_get_half(struct transforms *transforms, const struct transform *whole,
                                       bool *failed)
 {
-    if (whole->size < FEWEST_HALVED || whole->size > 2 * MOST_PAIRED)
+    if (whole->size < FEWEST_HALVED)
         return NULL;
     struct transform *half = transforms_get(transforms, whole->size / 2);
     *failed = *failed || !half;

@@ -25,6 +25,7 @@ struct backbone {
     struct shot_backbone *shots; /* NULL unless its points are found by shooting */
     bool hurried;                /* the dear routes are left out */
     bool cut_short;              /* the last search ended with a point that they might improve */
+    int rough_in_a_row;          /* of the last points, those that could not be refined */
     bool started;
     enum setback setback;         /* why the last point failed */
     struct resolution advice;     /* of the last point that was solved */

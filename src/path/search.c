@@ -12,6 +12,10 @@ static const double ON_TREND = 0.01;
  */
 static const double OTHER_FAMILY = 0.02;
 
+/* A rough solution that more harmonics could not be solved from may have no orbit near it. It gives
+ * way to one whose error is this share of its own. */
+static const double FAR_FINER = 0.1;
+
 struct search search_new(struct backbone *backbone, double value, const struct bearing *bearing)
 {
     struct resolution coarsest = economical_resolution(refiner_problem(backbone->refiner),
@@ -60,6 +64,9 @@ static bool is_better(const struct search *search, const struct point *point, nn
     const bool accepted = refiner_accepts(refiner, point, refined);
     if (!best || accepted != has_row(search))
         return !best || accepted;
+    if (is_damped(search) && accepted && (refined == NNM_OK) != (search->refined == NNM_OK) &&
+        (refined == NNM_OK ? point->error / best->error : best->error / point->error) < FAR_FINER)
+        return refined == NNM_OK;
     if (is_damped(search) && accepted && !refiner_is_strict(refiner) &&
         fabs(trend_distance(point) - trend_distance(best)) > point->error + best->error)
         return trend_distance(point) < trend_distance(best);
@@ -118,13 +125,15 @@ static nnm_status take(struct search *search, route *way)
     return status;
 }
 
-/* Whether nothing better is to be had for the work that is allowed. */
+/* Whether nothing better is to be had for the work that is allowed. The search goes on from a rough
+ * damped solution, but for less long each time that this has been in vain. */
 static bool is_settled(const struct search *search)
 {
     const struct refiner *refiner = search->backbone->refiner;
     const double spent = refiner->balance->equations.operations - search->started_at;
-    return has_row(search) &&
-           (search->refined == NNM_OK || (is_damped(search) && spent > refiner->operations));
+    const double patience = fmax(SEARCH_FACTOR / (1 + search->backbone->rough_in_a_row), 1);
+    return has_row(search) && (search->refined == NNM_OK ||
+                               (is_damped(search) && spent > patience * refiner->operations));
 }
 
 /* The conditions of the routes. */
@@ -223,6 +232,8 @@ static nnm_status leave_tongues(struct search *search)
 nnm_status search_run(struct search *search)
 {
     TRY(take_routes(search));
-    search->backbone->cut_short = is_open(search);
+    struct backbone *backbone = search->backbone;
+    backbone->cut_short = is_open(search);
+    backbone->rough_in_a_row = search->refined == NNM_OK ? 0 : backbone->rough_in_a_row + 1;
     return leave_tongues(search);
 }

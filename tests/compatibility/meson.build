@@ -1,1 +1,1 @@
-test_sources += ['compatibility/version_1.c']
+test_sources += ['compatibility/friction.c', 'compatibility/version_1.c']

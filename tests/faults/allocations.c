@@ -182,6 +182,13 @@ static void in_a_solve(void **state)
               {"energy", "5", "epsilon", "100", "damped", "true", "tolerance", "1e-2"});
 }
 
+static void at_many_harmonics(void **state)
+{
+    (void)state;
+    FAIL_EACH(same_files, "crack.yaml", nnm_solve,
+              {"amplitude", "0.5", "damped", "true", "harmonics", "192", "method", "newton"});
+}
+
 static void in_the_time_domain(void **state)
 {
     (void)state;
@@ -292,6 +299,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         errand_test(in_a_solve),
+        errand_test(at_many_harmonics),
         errand_test(in_the_time_domain),
         errand_test(on_branches),
         errand_test(in_the_linear_set_up),

@@ -63,6 +63,11 @@ static inline int enter_with_models(void **state)
              "mass: [1]\nstiffness: [1]\ndamping: {modal: [0.05]}\n"
              "springs: [{law: unilateral, dof: 1, side: both, gap: 1, stiffness: 2}]\n"
              "excitation: {spring: 1, amplitude: 0.35}\n");
+    /* Enough modes for panels, and a slope that suits a band. */
+    put_file("crack.yaml",
+             "beam: {length: 1, elements: 7, supports: [clamped, free], young: 1,\n"
+             "       density: 1, area: 1, inertia: 1}\ndamping: {modal: 0.02}\n"
+             "springs: [{law: unilateral, dof: {x: 1}, stiffness: 2, exponent: 1.5}]\n");
     put_bed("bed.yaml", 8, 33);
     /* A tet that stands on three nodes, and on the ground. */
     put_file("tet.inp", "*NODE\n1,0,0,0\n2,1,0,0\n3,0,1,0\n4,0,0,1\n*NODE,NSET=FLOOR\n5,0,0,0\n"

@@ -4,6 +4,7 @@
 #include "base/maths.h"
 #include "base/simd.h"
 #include "base/vector.h"
+#include "receptance/oscillator.h"
 
 /* Below this receptance times stiffness, the springs barely feel one another within a harmonic. */
 static const double WEAK = 0.05;
@@ -301,7 +302,7 @@ static bool factor_band(struct estimator *estimator)
     const struct series gain = signal_at(&estimator->diagonal, 0);
     for (int k = 0; k <= gain.harmonics; k++)
         if (estimator->role[k] != ROLE_DIAGONAL)
-            gain.re[k] = gain.im[k] = 0;
+            set_coefficient(gain, k, 0);
     estimator->equations->operations += estimator->equations->cost;
     return band_build(&estimator->band, gain, estimator->equations->force.slopes->series);
 }

@@ -254,7 +254,9 @@ void force_differentiate(struct force *force, const struct signals *direction,
 
 static void add_rate(double factor, struct series series, struct series sum)
 {
-    for (int k = 1; factor != 0 && k <= min_int(series.harmonics, sum.harmonics); k++) {
+    if (factor == 0 || !series.im || !sum.im)
+        return;
+    for (int k = 1; k <= min_int(series.harmonics, sum.harmonics); k++) {
         sum.re[k] -= factor * k * series.im[k];
         sum.im[k] += factor * k * series.re[k];
     }

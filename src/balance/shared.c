@@ -107,7 +107,7 @@ static void exchange_terms(const struct shared *shared, bool solved, double *vec
         const struct series q = signal_at(&shared->motion, term->mode);
         const double weight =
             equations->term_weight[t] * equations->start.omega2 / equations->tuning.omega2;
-        for (int part = 0; part < parts; part++) {
+        for (int part = 0; part < (q.im ? 2 : 1); part++) {
             double *own = vector + equations->first_term + (size_t)t * parts + part;
             double *modal = (part ? q.im : q.re) + term->harmonic;
             if (solved)

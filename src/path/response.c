@@ -294,7 +294,7 @@ static nnm_status hand_over(struct survey *survey, int i, struct traced_response
 {
     struct stretch *piece = &survey->pieces[i];
     const double *ends = survey->follower.ends;
-    if (piece->span[1] < ends[0] || piece->span[0] > ends[1])
+    if (piece->curve.count == 0 || piece->span[1] < ends[0] || piece->span[0] > ends[1])
         return NNM_OK;
     for (int end = 0; end < 2; end++) {
         const int at = end ? piece->curve.count - 1 : 0;

@@ -25,12 +25,19 @@ subdir('faults')
 subdir('compatibility')
 subdir('bench')
 
+# These run in parts, by the first letter of each test's name.
+parts = {'faults-allocations': ['a', 'i', 'o']}
+
 foreach source : test_sources
   name = source.replace('/', '-').replace('.c', '')
-  test(name,
-    executable(name, source, dependencies: [support_dep, cmocka, gsl]),
-    env: test_environment + {'NNM_SOURCE': meson.project_source_root(),
-                             'NNM_BUILD': meson.project_build_root()},
-    depends: [nnm_command, nnm_bench, libnnm],
-    timeout: 900)
+  program = executable(name, source, dependencies: [support_dep, cmocka, gsl])
+  foreach part : parts.get(name, [''])
+    test(part == '' ? name : name + '-' + part, program,
+      args: part == '' ? [] : [part + '*'],
+      priority: part == '' ? 0 : 1,
+      env: test_environment + {'NNM_SOURCE': meson.project_source_root(),
+                               'NNM_BUILD': meson.project_build_root()},
+      depends: [nnm_command, nnm_bench, libnnm],
+      timeout: 1800)
+  endforeach
 endforeach

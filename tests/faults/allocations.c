@@ -295,7 +295,9 @@ static void in_reading_each_format(void **state)
     }
 }
 
-int main(void)
+/* The tests are long, so an argument picks those that match it. Each name must begin with a letter
+ * that tests/meson.build lists. */
+int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
         errand_test(in_a_solve),
@@ -311,5 +313,7 @@ int main(void)
         errand_test(in_reading_and_drawing_a_result),
         errand_test(in_reading_and_drawing_a_trend),
     };
+    if (argc > 1)
+        cmocka_set_test_filter(argv[1]);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -149,6 +149,15 @@ static nnm_status add_branch(struct job *job, double level, const struct traced_
     const bool picks = job->options->at.count > 0;
     const int first = nnm_result_rows(job->result);
     struct misses misses = {0};
+    /* A response that is unique has no folds, so its trace is scaffold enough. */
+    if (picks && !follower.roams) {
+        const struct number_list at = request_marks(&job->request, job->options);
+        TRY(publish_curve(job, &follower.path, curve,
+                          certify(&follower, &traced->curve,
+                                  (struct selection){at.count, at.values, true, 0}, curve,
+                                  &misses)));
+        return note_holes(job, level, &misses);
+    }
     job->refiner.tolerance =
         picks ? fmax(SCAFFOLD_TOLERANCE, job->options->tolerance) : job->options->tolerance;
     nnm_status status = certify(&follower, &traced->curve,

@@ -17,7 +17,7 @@ static void set_number(nnm_options *options, const char *name, double value)
 
 static nnm_options *options_for(struct variant variant, double epsilon)
 {
-    nnm_options *options = require_memory(nnm_options_new());
+    nnm_options *options = timed_options();
     nnm_error error;
     require(nnm_options_set(options, "method", "estimator", &error), &error);
     require(nnm_options_set(options, "plain", variant.plain ? "true" : NULL, &error), &error);

@@ -96,7 +96,7 @@ struct problem tip_mass_problem(void)
 
 nnm_options *problem_options(const struct problem *problem)
 {
-    nnm_options *options = require_memory(nnm_options_new());
+    nnm_options *options = timed_options();
     nnm_error error;
     require(nnm_options_set_number(options, "mode", problem->mode, &error), &error);
     require(nnm_options_set_number(options, "points", problem->points, &error), &error);

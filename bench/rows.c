@@ -8,7 +8,7 @@ double time_a_row(nnm_analysis *analysis, const char *example, const char *const
     double times[REPEATS];
     nnm_error error;
     nnm_model *model = example_model(example);
-    nnm_options *options = require_memory(nnm_options_new());
+    nnm_options *options = timed_options();
     for (; *settings; settings += 2)
         require(nnm_options_set(options, settings[0], settings[1], &error), &error);
     for (int i = 0; i < REPEATS; i++) {

@@ -88,3 +88,11 @@ double median(int count, double *values)
     qsort(values, count, sizeof *values, ascending);
     return (values[(count - 1) / 2] + values[count / 2]) / 2;
 }
+
+nnm_options *timed_options(void)
+{
+    nnm_options *options = require_memory(nnm_options_new());
+    nnm_error error;
+    require(nnm_options_set(options, "no-peaks", "true", &error), &error);
+    return options;
+}

@@ -33,4 +33,8 @@ double thread_seconds(void);
 /* Sorts the values. NaN if there are none. */
 double median(int count, double *values);
 
+/* The defaults, without the peak forces: those would cost cheap shooting several times its point.
+ */
+nnm_options *timed_options(void);
+
 #endif

@@ -32,7 +32,7 @@ struct thread_cost time_threads(void)
     double times[2][REPEATS];
     bool same_digits = true;
     nnm_model *model = example_model("beam");
-    nnm_options *options = require_memory(nnm_options_new());
+    nnm_options *options = timed_options();
     nnm_error error;
     /* By amplitude, so that every mode hits the bumper. */
     require(nnm_options_set(options, "amplitude", "0.0008:0.004", &error), &error);

@@ -4,7 +4,7 @@
 
 enum { SCALING_POINTS = 20 };
 
-static const double SCALING_ERROR = 1e-6, SCALING_CAP = 4, EXAMPLE_CAP = 2;
+static const double SCALING_ERROR = 1e-6, DOFS_CAP = 4, SPRINGS_CAP = 15, EXAMPLE_CAP = 2;
 static const char TIME_LABEL[] = "µs a point";
 
 /* A row for each case, and a column for each method. */
@@ -118,10 +118,9 @@ void report_errors(struct report *report)
     report_comparison(report, "error-beam", capped(beam_problem(20), 200, EXAMPLE_CAP));
 }
 
-static void add_size(struct league *league, int size, struct problem problem)
+static void add_size(struct league *league, int size, struct problem problem, double cap)
 {
-    struct contest *contest =
-        contest_new(capped(problem, SCALING_POINTS, SCALING_CAP), SCALING_ERROR);
+    struct contest *contest = contest_new(capped(problem, SCALING_POINTS, cap), SCALING_ERROR);
     add_case(league, size, contest, SCALING_ERROR);
     contest_free(contest);
 }
@@ -130,9 +129,9 @@ void report_dofs(struct report *report)
 {
     static const int ELEMENTS[] = {1, 2, 5, 10, 20, 50, 100, 200};
     struct league league = league_new(report, "dofs", "DOFs");
-    add_size(&league, 1, tip_mass_problem());
+    add_size(&league, 1, tip_mass_problem(), DOFS_CAP);
     for (int i = 0; i < COUNT(ELEMENTS); i++)
-        add_size(&league, 2 * ELEMENTS[i], beam_problem(ELEMENTS[i]));
+        add_size(&league, 2 * ELEMENTS[i], beam_problem(ELEMENTS[i]), DOFS_CAP);
     close_league(&league, "Beam with one bumper, error 1e-6", 10);
 }
 
@@ -140,7 +139,7 @@ void report_springs(struct report *report)
 {
     struct league league = league_new(report, "springs", "springs");
     for (int springs = 1; springs <= 64; springs *= 2)
-        add_size(&league, springs, bumpers_problem(springs));
+        add_size(&league, springs, bumpers_problem(springs), SPRINGS_CAP);
     close_league(&league, "Beam of 128 DOFs, error 1e-6", 2);
 }
 

@@ -11,8 +11,9 @@ enum { MOST_DOFS_WITHOUT_CUTOFF = 100, MOST_DOFS_FOR_ALL_MODES = 600 };
  * this many times what both sides estimate as their error. */
 static const double BEYOND_ROUNDING = 1e-7, BEYOND_ESTIMATES = 100;
 
-/* The share of the points that may be unsolved or on another orbit. */
-static const double EXCUSED_SHARE = 0.05;
+/* The share of the reference's points that a method may leave unsolved or put on another orbit, and
+ * the share of the energies that may lie in resonances, where the main backbone has no row. */
+static const double EXCUSED_SHARE = 0.05, RESONANT_SHARE = 0.25;
 
 /* The caps that a reference by shooting may take, and the one that stands in for it. */
 static const double SHOOTING_CAPS = 3, LAST_CAPS = 60;
@@ -29,7 +30,7 @@ static bool try_referee(struct contest *contest, struct setting referee)
     contest->referee = referee;
     contest->reference = run_sweep(&problem, referee, false);
     if (contest->reference.outcome == DONE &&
-        !is_complete(contest->reference.solved, problem.points))
+        contest->reference.solved < (1 - RESONANT_SHARE) * problem.points)
         contest->reference.outcome = INCOMPLETE;
     return contest->reference.outcome == DONE;
 }
@@ -83,9 +84,11 @@ static struct entry judge(const struct contest *contest, struct setting setting,
     if (sweep.outcome != DONE)
         return entry;
     entry.unsolved = contest->problem.points - sweep.solved;
-    if (contest->reference.outcome == DONE)
+    const bool judged = contest->reference.outcome == DONE;
+    if (judged)
         compare(contest, &sweep, &entry);
-    if (!is_complete(sweep.solved - entry.other_orbit, contest->problem.points))
+    if (!is_complete(sweep.solved - entry.other_orbit,
+                     judged ? contest->reference.solved : contest->problem.points))
         entry.outcome = INCOMPLETE;
     return entry;
 }

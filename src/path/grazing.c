@@ -28,14 +28,16 @@ static struct conditions touching(const struct watch *watch, const struct point 
     return conditions;
 }
 
-static nnm_status solve_touch(const struct watch *watch, struct mix guess, struct point **point)
+static nnm_status solve_touch(const struct watch *watch, struct mix guess, bool from_touch,
+                              struct point **point)
 {
     const struct refiner *refiner = watch->path->refiner;
     struct resolution resolution = point_resolution(guess.points[0]);
     /* The strain is less accurate than ω, and the true orbit may already press on the stop. The
      * estimate cannot see that, so harmonics are added where other springs make the motion rough.
-     */
-    if (!refiner_problem(refiner)->kind->damped && guess.points[0]->lead_share < 1 - 1e-12)
+     * Another touch has them already. */
+    if (!from_touch && !refiner_problem(refiner)->kind->damped &&
+        guess.points[0]->lead_share < 1 - 1e-12)
         resolution.harmonics *= 2;
     const struct conditions conditions = touching(watch, guess.points[0]);
     return solve_on_path(watch->path, refiner_attempt(refiner, guess, conditions, resolution),
@@ -44,9 +46,10 @@ static nnm_status solve_touch(const struct watch *watch, struct mix guess, struc
 
 /* From the side that is clear: scaled up to the kink, which is exact for a linear mode. Failing
  * that, from between the two. */
-static nnm_status find_touch(const struct watch *watch, const struct point *const ends[2],
+static nnm_status find_touch(const struct watch *watch, const struct station pair[2],
                              const double amounts[2], struct point **point)
 {
+    const struct point *const ends[2] = {pair[0].point, pair[1].point};
     const int clear = amounts[0] < amounts[1] ? 0 : 1;
     struct point *scaled = point_copy(ends[clear]);
     if (!scaled)
@@ -55,11 +58,13 @@ static nnm_status find_touch(const struct watch *watch, const struct point *cons
     const bool forced = refiner_problem(watch->path->refiner)->kind->forced;
     if (!forced && watch->path->axis.knob == KNOB_NONE && amounts[clear] > -1) {
         point_scale(scaled, 1 / (1 + amounts[clear]));
-        status = solve_touch(watch, mix_of(scaled), point);
+        status = solve_touch(watch, mix_of(scaled), pair[clear].events & EVENT_GRAZING, point);
     }
     point_free(scaled);
-    return status == NNM_NOT_CONVERGED ? solve_touch(watch, mix_through(2, ends, amounts, 0), point)
-                                       : status;
+    if (status != NNM_NOT_CONVERGED)
+        return status;
+    return solve_touch(watch, mix_through(2, ends, amounts, 0), pair[0].events & EVENT_GRAZING,
+                       point);
 }
 
 static nnm_status watch_kink(const struct watch *watch, struct curve *curve)
@@ -77,11 +82,9 @@ static nnm_status watch_kink(const struct watch *watch, struct curve *curve)
         const int nearer = fabs(amounts[1]) < fabs(amounts[0]);
         if (curve->stations[at - 1 + nearer].events & EVENT_GRAZING && fabs(amounts[nearer]) < 1e-4)
             continue;
-        const struct point *const ends[2] = {curve->stations[at - 1].point,
-                                             curve->stations[at].point};
         struct point *point = NULL;
         const int count = curve->count;
-        const nnm_status status = find_touch(watch, ends, amounts, &point);
+        const nnm_status status = find_touch(watch, &curve->stations[at - 1], amounts, &point);
         if (status != NNM_NOT_CONVERGED)
             TRY(status);
         if (point)

@@ -1,4 +1,6 @@
 /* What a sweep promises: its ends, its events, and plain words when it falls short. */
+#include <stdio.h>
+
 #include "support/analyse.h"
 #include "support/check.h"
 
@@ -37,6 +39,27 @@ static void the_beam_stays_on_its_main_backbone(void **state)
     nnm_model_free(model);
     assert_relative(solved(BEAM, "omega", "energy=0.03"), 180.2957501221, 2e-8);
     assert_relative(solved(BEAM, "omega", "energy=0.05"), 184.17, 1e-4);
+}
+
+static void first_contacts_in_a_row_do_not_pile_up_harmonics(void **state)
+{
+    (void)state;
+    enum { STOPS = 8 };
+    char text[1024];
+    int at =
+        snprintf(text, sizeof text, "{mass: [1, 1], stiffness: [[2, -1], [-1, 2]], springs: [");
+    for (int s = 0; s < STOPS; s++)
+        at += snprintf(text + at, sizeof text - at,
+                       "{law: unilateral, dof: 1, side: positive, gap: %g, stiffness: 0.01},",
+                       1 + 0.1 * s);
+    snprintf(text + at, sizeof text - at, "]}");
+    nnm_model *model = parsed(text);
+    nnm_result *result = analysed(nnm_backbone, model, "energy=0.5:5 points=2 tolerance=1e-6");
+    assert_int_equal(nnm_result_rows(result), STOPS + 2);
+    for (int row = 0; row < STOPS + 2; row++)
+        assert_true(nnm_result_value(result, row, "harmonics") <= 64);
+    nnm_result_free(result);
+    nnm_model_free(model);
 }
 
 static void a_range_is_chosen_to_show_the_bend(void **state)
@@ -159,6 +182,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_beam_stays_on_its_main_backbone),
+        cmocka_unit_test(first_contacts_in_a_row_do_not_pile_up_harmonics),
         cmocka_unit_test(a_range_is_chosen_to_show_the_bend),
         cmocka_unit_test(a_falling_range_and_one_of_frequency),
         cmocka_unit_test(an_unreachable_range_is_reported),

@@ -1,0 +1,33 @@
+/* A mode's trend from the time domain, with nothing of nnm's but the bare beam's linear modes. The
+ * structure excites itself along its own motion, while its energy is raised in steps. */
+#ifndef NNM_TESTS_CAMPAIGN_MARCHING_H
+#define NNM_TESTS_CAMPAIGN_MARCHING_H
+
+#include "campaign/structures.h"
+
+enum { MARCHED_MODES = 10, MOST_LEVELS = 200 };
+
+/* At unit modal mass. */
+struct modal_model {
+    int count;
+    double omega[MARCHED_MODES];
+    double at_contact[MOST_CONTACTS][MARCHED_MODES];
+    double at_force[MARCHED_MODES];
+    double stiffness[MOST_CONTACTS]; /* in series with the modes that are left out */
+    double start[MARCHED_MODES];     /* the mode asked for; of twins, the one at the stop */
+};
+
+struct trend {
+    int count;
+    double energy[MOST_LEVELS], omega[MOST_LEVELS];
+};
+
+struct modal_model modal_model_of(const struct design *design);
+
+struct trend march(const struct design *design, const struct modal_model *model, double lowest,
+                   double highest);
+
+/* How far, relatively, ω is from the trend's at any energy within a factor of 1.5. */
+double distance_from(const struct trend *trend, double energy, double omega);
+
+#endif

@@ -66,19 +66,27 @@ nnm_status backbone_locate(struct backbone *backbone, double value, struct beari
     }
 }
 
+/* Overtones that are damped and not driven live on the fundamental, however large they are. */
+bool backbone_may_admit(const struct backbone *backbone, const struct point *point)
+{
+    const struct problem_kind *kind = refiner_problem(backbone->refiner)->kind;
+    return point->lead_share >= LEAST_SHARE || (kind->damped && !kind->drives_overtones);
+}
+
 nnm_status backbone_admit(struct backbone *backbone, struct point *point)
 {
-    if (!(point->lead_share >= LEAST_SHARE))
+    if (!backbone_may_admit(backbone, point))
         return NNM_NOT_CONVERGED;
     struct bearing bearing;
     const struct axis *axis = &backbone->guide.axis;
     if (!backbone->started)
         TRY(backbone_locate(backbone, axis_value_at(axis, axis_coordinate(axis, point)), &bearing));
     TRY(guide_trend(&backbone->guide, point, &point->trend));
-    return refiner_problem(backbone->refiner)->kind->damped ||
-                   trend_distance(point) <= FARTHEST_FROM_TREND
-               ? NNM_OK
-               : NNM_NOT_CONVERGED;
+    const double farthest = point->lead_share < LEAST_SHARE ? OTHER_FAMILY
+                            : refiner_problem(backbone->refiner)->kind->damped
+                                ? INFINITY
+                                : FARTHEST_FROM_TREND;
+    return isinf(farthest) || trend_distance(point) <= farthest ? NNM_OK : NNM_NOT_CONVERGED;
 }
 
 /* The order that would have predicted the last solution best. If none comes near, the points before

@@ -50,6 +50,9 @@ nnm_status backbone_point(struct backbone *backbone, double value, double genero
 /* Sets a true orbit's `trend`. NNM_NOT_CONVERGED if the orbit is not this mode. */
 nnm_status backbone_admit(struct backbone *backbone, struct point *point);
 
+/* Whether it might, going by its share alone. */
+bool backbone_may_admit(const struct backbone *backbone, const struct point *point);
+
 /* Whether most of any energy that is added to the orbit goes to one overtone. */
 static inline bool is_resonant(const struct point *point)
 {

@@ -10,6 +10,9 @@ static const double LONGEST_PREDICTION = 0.1;
 /* The guide's knob from which a descent starts: with 20% damping a motion is unique. */
 static const double DESCENT_FROM = 1.41;
 
+/* The shortest step towards a descent's cutoff, as a share of the way that is left. */
+static const double LEAST_HARDENING = 0.1;
+
 /* Unknowns whose Jacobian takes a hundredth of a second to factor. */
 static const double LARGEST_DESCENT = 700;
 
@@ -172,41 +175,63 @@ static nnm_status reach_descent(const struct search *search, struct point **poin
     return status;
 }
 
-/* The same with the descent's harmonics. */
-static nnm_status start_descent(struct search *search, struct attempt *attempt,
-                                struct point **start)
+/* Where descents start, with the guide's harmonics. */
+static nnm_status find_summit(struct search *search)
 {
     struct guide *guide = &search->backbone->guide;
-    const struct axis damping = {search->conditions.goal, KNOB_GUIDE, 1};
-    struct point *guided = NULL;
-    nnm_status status = NNM_NOT_CONVERGED;
-    if (guide->damping < DESCENT_FROM && !search->starts_light)
-        status = reach_descent(search, &guided);
+    const nnm_status status =
+        guide->damping < DESCENT_FROM ? reach_descent(search, &search->summit) : NNM_NOT_CONVERGED;
     /* A mass that bounces may have no motion at all with so much damping. */
-    search->starts_light = status == NNM_NOT_CONVERGED;
-    TRY(search->starts_light ? guide_solve(guide, search->value, &guided) : status);
-    struct resolution resolution = point_resolution(guided);
-    resolution.harmonics = search->descent;
-    *attempt = (struct attempt){
-        mix_of(guided), axis_conditions(&damping, guided->tuning.knob[KNOB_GUIDE]),
-        fit_cutoff(&guide->balance->equations, resolution, guided), 1e-6, .persistent = true};
-    status = balance_solve(guide->balance, attempt, start);
-    point_free(guided);
-    return status;
+    return status == NNM_NOT_CONVERGED ? guide_solve(guide, search->value, &search->summit)
+                                       : status;
+}
+
+/* Gives the summit the descent's harmonics. They harden the stops, which moves the impacts further
+ * than one solve can follow, so the cutoff rises by steps. */
+static nnm_status raise_summit(struct search *search, struct attempt *attempt)
+{
+    struct balance *balance = search->backbone->guide.balance;
+    const struct axis damping = {search->conditions.goal, KNOB_GUIDE, 1};
+    struct resolution wanted = point_resolution(search->summit);
+    wanted.harmonics = search->descent;
+    wanted = fit_cutoff(&balance->equations, wanted, search->summit);
+    for (double share = 1; share >= LEAST_HARDENING;) {
+        const double from = point_resolution(search->summit).cutoff;
+        struct point *point = NULL;
+        *attempt =
+            (struct attempt){mix_of(search->summit),
+                             axis_conditions(&damping, search->summit->tuning.knob[KNOB_GUIDE]),
+                             wanted, 1e-6, .persistent = true};
+        /* In its reciprocal, which is 0 for a stop that is not softened. */
+        if (share < 1)
+            attempt->resolution.cutoff =
+                1 / ((1 - share) / from + (wanted.cutoff > 0 ? share / wanted.cutoff : 0));
+        const nnm_status status = balance_solve(balance, attempt, &point);
+        if (status == NNM_NOT_CONVERGED && from > 0) {
+            share /= 2;
+            continue;
+        }
+        TRY(status);
+        point_free(search->summit);
+        search->summit = point;
+        attempt->guess = mix_of(point);
+        if (share == 1)
+            return NNM_OK;
+        share = fmin(2 * share / (1 - share), 1);
+    }
+    return NNM_NOT_CONVERGED;
 }
 
 nnm_status route_by_descent(struct search *search, struct point **point)
 {
-    struct balance *balance = search->backbone->refiner->balance;
     struct attempt attempt;
-    struct point *start = NULL;
     struct point *end = NULL;
     search->descent = next_descent(search);
-    TRY(start_descent(search, &attempt, &start));
-    attempt.guess = mix_of(start);
-    nnm_status status = balance_descend(balance, &attempt, &end);
-    point_free(start);
-    return status == NNM_OK ? land(search, end, point) : status;
+    if (!search->summit)
+        TRY(find_summit(search));
+    TRY(raise_summit(search, &attempt));
+    TRY(balance_descend(search->backbone->refiner->balance, &attempt, &end));
+    return land(search, end, point);
 }
 
 /* Any orbit that a guess leads to, loosely and with no more than these harmonics. */

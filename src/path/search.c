@@ -8,10 +8,6 @@
 /* A damped orbit this close to the trend is not on a loop that another solution would cut short. */
 static const double ON_TREND = 0.01;
 
-/* Without damping an orbit may be this far from the trend and still on the family that it leads to.
- */
-static const double OTHER_FAMILY = 0.02;
-
 /* A rough solution that more harmonics could not be solved from may have no orbit near it. It gives
  * way to one whose error is this share of its own. */
 static const double FAR_FINER = 0.1;
@@ -85,7 +81,7 @@ static bool is_better(const struct search *search, const struct point *point, nn
 static nnm_status consider(struct search *search, struct point **point)
 {
     struct backbone *backbone = search->backbone;
-    if (!((*point)->lead_share >= LEAST_SHARE))
+    if (!backbone_may_admit(backbone, *point))
         return NNM_NOT_CONVERGED;
     if (is_damped(search) && has_row(search) && search->refined == NNM_OK) {
         (*point)->trend = search->best->trend;
@@ -231,7 +227,10 @@ static nnm_status leave_tongues(struct search *search)
 
 nnm_status search_run(struct search *search)
 {
-    TRY(take_routes(search));
+    const nnm_status status = take_routes(search);
+    point_free(search->summit);
+    search->summit = NULL;
+    TRY(status);
     struct backbone *backbone = search->backbone;
     backbone->cut_short = is_open(search);
     backbone->rough_in_a_row = search->refined == NNM_OK ? 0 : backbone->rough_in_a_row + 1;

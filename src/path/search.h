@@ -16,11 +16,11 @@ struct search {
     struct resolution resolution; /* that routes solve at */
     double started_at;            /* the count of operations */
 
-    struct point *best; /* or NULL */
-    nnm_status refined; /* how refining it ended */
-    int captor;         /* the overtone that captured the point last found, or 0 */
-    bool starts_light;  /* descents start at the guide's own damping */
-    int descent;        /* the harmonics of the last descent, or 0 */
+    struct point *best;   /* or NULL */
+    nnm_status refined;   /* how refining it ended */
+    int captor;           /* the overtone that captured the point last found, or 0 */
+    struct point *summit; /* the heavily damped motion that the last descent started from */
+    int descent;          /* the harmonics of the last descent, or 0 */
 };
 
 struct search search_new(struct backbone *backbone, double value, const struct bearing *bearing);

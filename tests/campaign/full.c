@@ -63,11 +63,12 @@ static void finish(const struct process *process, int status,
         snprintf(verdict.complaint, sizeof verdict.complaint, "ended by signal %d",
                  WTERMSIG(status));
     }
-    printf("# seed %d, %s, %s, mode %d, %d elements, ratio %.2g: %.2f s, %d rows, %d off (%.3f), "
+    printf("# seed %d, %s, %s, mode %d, %d elements, ratio %.2g: %.2f s, %d rows, %d of %d off "
+           "(%.3f), "
            "%d wrong (%.2g), %d unchecked; %s\n",
            process->seed, QUESTION_NAMES[design->question], FAMILY_NAMES[design->family],
            design->mode, design->elements, design->ratio, verdict.seconds, verdict.rows,
-           verdict.off_mode, verdict.farthest, verdict.wrong, verdict.understated,
+           verdict.off_mode, verdict.held, verdict.farthest, verdict.wrong, verdict.understated,
            verdict.unchecked, verdict.whole ? "whole" : verdict.complaint);
     struct tally *tally =
         &tallies[design->question][(int)fmin(log10(design->ratio) / 2, BANDS - 1)];

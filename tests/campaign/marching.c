@@ -1,12 +1,14 @@
 #include "campaign/marching.h"
 
+#include <complex.h>
+
 #include "base/maths.h"
 #include "support/analyse.h"
 
 /* Enough damping to keep the impacts periodic, and too little to move the frequency. */
-static const double DAMPING = 0.08;
-static const double LEVEL_STEP = 1.25, ENERGY_WINDOW = 1.5;
-enum { SETTLING_CYCLES = 14, MEASURED_CYCLES = 6, LONGEST_CYCLE = 4 };
+static const double DAMPING = 0.05;
+static const double LEVEL_STEP = 1.25, ENERGY_WINDOW = 2;
+enum { SETTLING_CYCLES = 24, MEASURED_CYCLES = 8 };
 
 static double dot(int count, const double *a, const double *b)
 {
@@ -30,7 +32,8 @@ struct modal_model modal_model_of(const struct design *design)
     nnm_model *bare = parsed(text);
     nnm_result *modes = analysed(nnm_modes, bare, "count=%d", nnm_model_dofs(bare));
     struct modal_model model = {
-        .count = design->family == TWINS || design->family == FLOATING ? MARCHED_MODES : 6};
+        .count = design->ends[1] == END_FREE && design->ends[0] == END_CLAMPED ? MARCHED_MODES / 2
+                                                                               : MARCHED_MODES};
     double residual[MOST_CONTACTS] = {0};
     for (int j = 0; j < nnm_result_rows(modes); j++) {
         const double *shape = nnm_result_mode_shape(modes, j);
@@ -61,11 +64,12 @@ struct modal_model modal_model_of(const struct design *design)
 struct march {
     const struct design *design;
     const struct modal_model *model;
-    double step, linear_omega;
+    double longest_step;
     double q[MARCHED_MODES], v[MARCHED_MODES], slider[MOST_CONTACTS];
-    double shape[MARCHED_MODES]; /* along which the force gain·(shape·v) acts */
-    double gain;
-    double energy, period; /* of the last cycle; the energy is its mean */
+    /* The force is Re(level · shape · exp(iωt)), and the shape has the norm 1. */
+    double complex shape[MARCHED_MODES];
+    double level, omega;
+    double energy; /* the mean of the last cycle */
 };
 
 static double stretch_of(struct march *march, int c)
@@ -81,17 +85,16 @@ static double stretch_of(struct march *march, int c)
 }
 
 /* A leapfrog step. Returns the energy. */
-static double advance(struct march *march)
+static double advance(struct march *march, double step, double complex phase)
 {
     const struct modal_model *model = march->model;
-    const double drive = march->gain * dot(model->count, march->shape, march->v);
     double force[MARCHED_MODES];
     double energy = 0;
     for (int j = 0; j < model->count; j++) {
         const double omega = model->omega[j];
         /* Rigid motion is damped too, or the structure would drift from stop to stop. */
-        force[j] = drive * march->shape[j] - square(omega) * march->q[j] -
-                   2 * DAMPING * (omega > 0 ? omega : march->linear_omega) * march->v[j];
+        force[j] = march->level * creal(march->shape[j] * phase) - square(omega) * march->q[j] -
+                   2 * DAMPING * (omega > 0 ? omega : march->omega) * march->v[j];
         energy += square(omega * march->q[j]) + square(march->v[j]);
     }
     for (int c = 0; c < march->design->contact_count; c++) {
@@ -101,41 +104,38 @@ static double advance(struct march *march)
         energy += model->stiffness[c] * square(stretch);
     }
     for (int j = 0; j < model->count; j++) {
-        march->v[j] += march->step * force[j];
-        march->q[j] += march->step * march->v[j];
+        march->v[j] += step * force[j];
+        march->q[j] += step * march->v[j];
     }
     return energy / 2;
 }
 
-/* From one rise through zero to the next. Then the shape turns towards the motion's principal
- * direction, and the gain steers the energy to its aim. */
+/* One cycle of the force. It then turns towards the velocity's fundamental, its frequency follows
+ * that turn as in a phase-locked loop, and its level steers the energy to the aim. */
 static void cycle(struct march *march, double aim)
 {
     const int count = march->model->count;
-    const int most = (int)(LONGEST_CYCLE * 2 * PI / (march->linear_omega * march->step));
-    double principal[MARCHED_MODES] = {0};
-    double energy = 0;
-    double top = 0;
-    bool fallen = false;
-    int steps = 0;
-    for (double along = 0; steps < most && !(fallen && along > 0); steps++) {
-        energy += advance(march);
-        along = dot(count, march->shape, march->q);
-        top = fmax(top, along);
-        fallen =
-            fallen || (top > 0 && along < -0.1 * top && steps * march->step > march->period / 4);
-        const double speed = dot(count, march->shape, march->v);
+    const int steps = (int)ceil(2 * PI / (march->omega * march->longest_step));
+    const double complex turn = cexp(2 * PI * I / steps);
+    double complex velocity[MARCHED_MODES] = {0};
+    double complex phase = 1;
+    march->energy = 0;
+    for (int i = 0; i < steps; i++) {
+        march->energy += advance(march, 2 * PI / (march->omega * steps), phase) / steps;
         for (int j = 0; j < count; j++)
-            principal[j] += speed * march->v[j];
+            velocity[j] += march->v[j] * conj(phase);
+        phase *= turn;
     }
-    energy /= steps;
-    march->period = steps * march->step;
-    march->gain += (0.15 * log(aim / energy) + 0.5 * log(march->energy / energy)) / march->period;
-    march->energy = energy;
-    normalise(count, principal);
+    double complex power = 0;
+    double norm2 = 0;
+    for (int j = 0; j < count; j++) {
+        power += conj(march->shape[j]) * velocity[j];
+        norm2 += square(cabs(velocity[j]));
+    }
     for (int j = 0; j < count; j++)
-        march->shape[j] += 0.5 * (principal[j] - march->shape[j]);
-    normalise(count, march->shape);
+        march->shape[j] = velocity[j] / sqrt(norm2);
+    march->omega *= 1 + 0.3 * carg(power) / (2 * PI);
+    march->level *= pow(aim / march->energy, 0.06);
 }
 
 static double highest_omega(const struct design *design, const struct modal_model *model)
@@ -147,14 +147,24 @@ static double highest_omega(const struct design *design, const struct modal_mode
     return sqrt(omega2);
 }
 
+/* Stops can only raise a mode's frequency, and it cannot rest at that of another linear mode. */
+static bool has_left_mode(const struct march *march, double highest, double omega)
+{
+    const struct modal_model *model = march->model;
+    bool left = march->design->family != DAMPER && omega < 0.9 * highest;
+    for (int j = 0; j < model->count; j++)
+        left = left || (model->start[j] == 0 && cabs(march->shape[j]) > 0.98 &&
+                        fabs(omega / model->omega[j] - 1) < 0.02);
+    return left || !isfinite(omega);
+}
+
 struct trend march(const struct design *design, const struct modal_model *model, double lowest,
                    double highest)
 {
     const double omega = model->omega[design->mode - 1];
     double aim = lowest / ENERGY_WINDOW;
-    struct march march = {
-        design,       model, 0.7 / highest_omega(design, model), omega, .gain = 2 * DAMPING * omega,
-        .energy = aim};
+    struct march march = {design, model, 0.7 / highest_omega(design, model),
+                          .level = 2 * DAMPING * omega * sqrt(2 * aim), .omega = omega};
     for (int j = 0; j < model->count; j++) {
         march.shape[j] = model->start[j];
         march.v[j] = sqrt(2 * aim) * model->start[j];
@@ -162,14 +172,16 @@ struct trend march(const struct design *design, const struct modal_model *model,
     for (int i = 0; i < 3 * SETTLING_CYCLES; i++)
         cycle(&march, aim);
     struct trend trend = {0};
+    double top = omega;
     for (; trend.count < MOST_LEVELS && aim < LEVEL_STEP * ENERGY_WINDOW * highest; trend.count++) {
-        double time = 0;
         for (int i = -SETTLING_CYCLES; i < MEASURED_CYCLES; i++) {
             cycle(&march, aim);
-            time += i < 0 ? 0 : march.period;
+            trend.omega[trend.count] += i < 0 ? 0 : march.omega / MEASURED_CYCLES;
             trend.energy[trend.count] += i < 0 ? 0 : march.energy / MEASURED_CYCLES;
         }
-        trend.omega[trend.count] = 2 * PI * MEASURED_CYCLES / time;
+        if (has_left_mode(&march, top, trend.omega[trend.count]))
+            break;
+        top = fmax(top, trend.omega[trend.count]);
         aim *= LEVEL_STEP;
     }
     return trend;
@@ -179,11 +191,17 @@ double distance_from(const struct trend *trend, double energy, double omega)
 {
     double low = INFINITY;
     double high = 0;
-    for (int i = 0; i < trend->count; i++) {
-        if (fabs(log(trend->energy[i] / energy)) <= log(ENERGY_WINDOW)) {
-            low = fmin(low, trend->omega[i]);
-            high = fmax(high, trend->omega[i]);
+    bool reaches = false;
+    /* By segments, since the trend may jump across the window. */
+    for (int i = 1; i < trend->count; i++) {
+        const double *energies = trend->energy + i - 1;
+        const double upper = fmax(energies[0], energies[1]);
+        reaches = reaches || upper >= energy * ENERGY_WINDOW / LEVEL_STEP;
+        if (fmin(energies[0], energies[1]) <= energy * ENERGY_WINDOW &&
+            upper >= energy / ENERGY_WINDOW) {
+            low = fmin(low, fmin(trend->omega[i - 1], trend->omega[i]));
+            high = fmax(high, fmax(trend->omega[i - 1], trend->omega[i]));
         }
     }
-    return high > 0 ? fabs(omega / clamp(omega, low, high) - 1) : NAN;
+    return reaches && high > 0 ? fabs(omega / clamp(omega, low, high) - 1) : NAN;
 }

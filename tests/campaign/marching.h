@@ -1,5 +1,5 @@
-/* A mode's trend from the time domain, with nothing of nnm's but the bare beam's linear modes. The
- * structure excites itself along its own motion, while its energy is raised in steps. */
+/* A mode's trend from the time domain, with nothing of nnm's but the bare beam's linear modes. As
+ * in a shaker test, a force is kept in phase with the velocity, while the energy rises in steps. */
 #ifndef NNM_TESTS_CAMPAIGN_MARCHING_H
 #define NNM_TESTS_CAMPAIGN_MARCHING_H
 
@@ -24,10 +24,12 @@ struct trend {
 
 struct modal_model modal_model_of(const struct design *design);
 
+/* The trend ends where the motion leaves the mode, as an unstable one does. */
 struct trend march(const struct design *design, const struct modal_model *model, double lowest,
                    double highest);
 
-/* How far, relatively, ω is from the trend's at any energy within a factor of 1.5. */
+/* How far, relatively, ω is from the trend's at any energy within a factor of 2; NaN beyond its
+ * end. */
 double distance_from(const struct trend *trend, double energy, double omega);
 
 #endif

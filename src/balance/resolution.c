@@ -3,9 +3,8 @@
 #include "base/maths.h"
 #include "base/vector.h"
 
-/* Times the structure's receptance. With half of it the contacts chatter at the last harmonics, and
- * orbits are lost; with twice as much, `error` is too small. */
-static const double SOFTNESS = 3;
+/* Times the structure's receptance. With less, the contacts chatter at the last harmonic. */
+static const double SOFTNESS = 1.5;
 
 /* A traced curve keeps its cutoff until the frequency has moved by this factor. */
 static const double CUTOFF_SLACK = 1.3;

@@ -2,6 +2,7 @@
 
 #include "base/maths.h"
 #include "linear/tangent.h"
+#include "path/harden.h"
 
 /* Shares of the tolerance. */
 static const double ITERATION_SHARE = 0.05;
@@ -203,6 +204,16 @@ static nnm_status solve_again(const struct refiner *refiner, const struct condit
         refiner_attempt(refiner, mix_of(*point), *conditions, (*point)->advice);
     struct point *better = NULL;
     attempt.persistent = attempt.resolution.cutoff == 0;
+    /* Steps are dear, and only a point that is too rough for a row is worth them. */
+    if ((*point)->error > ROUGHEST && refiner_problem(refiner)->kind->damped &&
+        point_resolution(*point).cutoff > 0) {
+        better = point_copy(*point);
+        const nnm_status status =
+            better ? harden(refiner->balance, attempt, &better) : NNM_NO_MEMORY;
+        point_free(status == NNM_OK ? *point : better);
+        *point = status == NNM_OK ? better : *point;
+        return status;
+    }
     TRY(balance_solve(refiner->balance, &attempt, &better));
     if (balance_correction(refiner->balance) > NEARBY) {
         point_free(better);

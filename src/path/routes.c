@@ -1,6 +1,7 @@
 #include "path/routes.h"
 
 #include "base/maths.h"
+#include "path/harden.h"
 
 enum { LOW_HARMONIC = 8, FIRST_DESCENT = 24 };
 
@@ -10,8 +11,9 @@ static const double LONGEST_PREDICTION = 0.1;
 /* The guide's knob from which a descent starts: with 20% damping a motion is unique. */
 static const double DESCENT_FROM = 1.41;
 
-/* The shortest step towards a descent's cutoff, as a share of the way that is left. */
-static const double LEAST_HARDENING = 0.1;
+/* The share of the usual cutoff that makes a beam's stop twice as soft. A descent then meets fewer
+ * folds; with twice as much again, `error` is too small. */
+static const double DESCENT_CUTOFF = 0.63;
 
 /* Unknowns whose Jacobian takes a hundredth of a second to factor. */
 static const double LARGEST_DESCENT = 700;
@@ -186,40 +188,20 @@ static nnm_status find_summit(struct search *search)
                                        : status;
 }
 
-/* Gives the summit the descent's harmonics. They harden the stops, which moves the impacts further
- * than one solve can follow, so the cutoff rises by steps. */
+/* Gives the summit the descent's harmonics. */
 static nnm_status raise_summit(struct search *search, struct attempt *attempt)
 {
     struct balance *balance = search->backbone->guide.balance;
     const struct axis damping = {search->conditions.goal, KNOB_GUIDE, 1};
     struct resolution wanted = point_resolution(search->summit);
     wanted.harmonics = search->descent;
-    wanted = fit_cutoff(&balance->equations, wanted, search->summit);
-    for (double share = 1; share >= LEAST_HARDENING;) {
-        const double from = point_resolution(search->summit).cutoff;
-        struct point *point = NULL;
-        *attempt =
-            (struct attempt){mix_of(search->summit),
-                             axis_conditions(&damping, search->summit->tuning.knob[KNOB_GUIDE]),
-                             wanted, 1e-6, .persistent = true};
-        /* In its reciprocal, which is 0 for a stop that is not softened. */
-        if (share < 1)
-            attempt->resolution.cutoff =
-                1 / ((1 - share) / from + (wanted.cutoff > 0 ? share / wanted.cutoff : 0));
-        const nnm_status status = balance_solve(balance, attempt, &point);
-        if (status == NNM_NOT_CONVERGED && from > 0) {
-            share /= 2;
-            continue;
-        }
-        TRY(status);
-        point_free(search->summit);
-        search->summit = point;
-        attempt->guess = mix_of(point);
-        if (share == 1)
-            return NNM_OK;
-        share = fmin(2 * share / (1 - share), 1);
-    }
-    return NNM_NOT_CONVERGED;
+    *attempt = (struct attempt){
+        mix_of(search->summit), axis_conditions(&damping, search->summit->tuning.knob[KNOB_GUIDE]),
+        fit_cutoff(&balance->equations, wanted, search->summit), 1e-6, .persistent = true};
+    attempt->resolution.cutoff *= DESCENT_CUTOFF;
+    const nnm_status status = harden(balance, *attempt, &search->summit);
+    attempt->guess = mix_of(search->summit);
+    return status;
 }
 
 nnm_status route_by_descent(struct search *search, struct point **point)

@@ -108,8 +108,8 @@ nnm_status sweep_backbone(struct job *job, struct backbone *backbone, bool first
         struct station station = {0};
         TRY(progress_report(&job->options->progress, "backbone", (double)index / request->points,
                             NULL));
-        /* Without damping, a range that has no orbit is too wide to step aside from. */
-        const bool may_move = gap.count == 0 || job->problem.kind->damped;
+        /* A range that has no orbit is too wide to step aside from. */
+        const bool may_move = gap.count == 0;
         const nnm_status status =
             solve_near(request, backbone, index, may_move, &failures, &station);
         if (status == NNM_OK) {

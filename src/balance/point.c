@@ -168,20 +168,6 @@ void point_scale(struct point *point, double factor)
     point->observed_im *= factor;
 }
 
-void point_shift_by_half(struct point *point)
-{
-    const int length = point->strain.harmonics + 1;
-    for (int first = 0; first < signals_size(&point->strain); first += length)
-        for (int at = first + 1; at < first + length; at += 2) {
-            point->strain.data[at] *= -1;
-            point->force.data[at] *= -1;
-        }
-    for (struct term *term = point->terms; term < point->terms + point->term_count; term++) {
-        term->re *= term->harmonic % 2 ? -1 : 1;
-        term->im *= term->harmonic % 2 ? -1 : 1;
-    }
-}
-
 static void turn(double *re, double *im, double cosine, double sine)
 {
     const double turned = *re * cosine - *im * sine;

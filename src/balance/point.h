@@ -91,9 +91,6 @@ void point_scale(struct point *point, double factor);
 /* u(θ) ← u(θ + angle), for a point with sines. */
 void point_shift(struct point *point, double angle);
 
-/* Shifts time by half a period. */
-void point_shift_by_half(struct point *point);
-
 /* Shifts time so that the motion is as nearly even in θ as it can be. */
 void point_make_even(struct point *point, const struct structure *structure);
 

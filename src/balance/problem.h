@@ -17,7 +17,7 @@ struct problem_kind {
     bool drives_overtones; /* as in struct surroundings */
     /* Of the motion just solved; see problem/accuracy.h. */
     nnm_status (*estimate)(struct balance *balance, struct point *point, double tolerance,
-                           struct accuracy *accuracy);
+                           struct pool *scratch, struct accuracy *accuracy);
 };
 
 struct problem {

@@ -254,7 +254,8 @@ static bool within_reach(const struct tracer *tracer, double value, struct mix *
     return true;
 }
 
-nnm_status tracer_reach(struct tracer *tracer, double value, struct point **point)
+/* Traces on to a value of the axis, and gives the point there. */
+static nnm_status tracer_reach(struct tracer *tracer, double value, struct point **point)
 {
     const double from = axis_coordinate(&tracer->axis, curve_back(&tracer->curve, 0)->point);
     const double to = axis_coordinate_of(&tracer->axis, value);

@@ -30,9 +30,6 @@ struct tracer tracer_new(struct balance *balance, struct axis axis, struct resol
  * ones carry on the way that the curve is going. NNM_NOT_CONVERGED if no step succeeds. */
 nnm_status tracer_step(struct tracer *tracer, double toward);
 
-/* Traces on to a value of the axis, and gives the point there. */
-nnm_status tracer_reach(struct tracer *tracer, double value, struct point **point);
-
 /* Continues from a point, which is left alone, to a value of an axis. */
 nnm_status continue_to(struct balance *balance, const struct point *from, struct axis axis,
                        double value, struct resolution resolution, int most_harmonics,

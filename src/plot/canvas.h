@@ -140,9 +140,6 @@ int legend_bottom(const struct canvas *canvas, double foot);
 /* Labels those of lowest order, each where it covers nothing. */
 void draw_resonance_labels(const struct canvas *canvas);
 
-/* The order K of the lowest "resonance K:1 mode J" at a point, and its J; 0 if there is none. */
-int lowest_resonance(const struct line *line, int at, int *mode);
-
 /* bands.c */
 
 bool has_unstable_bands(const struct figure *figure);

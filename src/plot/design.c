@@ -15,7 +15,7 @@ bool is_varied(const nnm_result *result, const char *column)
     return false;
 }
 
-bool cells_differ(const nnm_result *result, int column, int row, int other)
+static bool cells_differ(const nnm_result *result, int column, int row, int other)
 {
     const union cell a = result_cells(result, row)[column];
     const union cell b = result_cells(result, other)[column];

@@ -189,8 +189,6 @@ bool is_varied(const nnm_result *result, const char *column);
 int count_values(const nnm_result *result, const char *column);
 bool goes_by_ratios(const nnm_result *result, const char *column);
 
-bool cells_differ(const nnm_result *result, int column, int row, int other);
-
 /* Adds the result's design curves if an axis is one of its varied values, and else nothing. */
 nnm_status add_design_curves(struct figure *figure, int source, nnm_error *error);
 

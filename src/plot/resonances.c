@@ -19,7 +19,8 @@ struct box {
     double left, top, right, bottom;
 };
 
-int lowest_resonance(const struct line *line, int at, int *mode)
+/* The order K of the lowest "resonance K:1 mode J" at a point, and its J; 0 if there is none. */
+static int lowest_resonance(const struct line *line, int at, int *mode)
 {
     int lowest = 0;
     for (const char *text = line_events(line, at); (text = strstr(text, "resonance ")); text++) {

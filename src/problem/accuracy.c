@@ -8,8 +8,13 @@ nnm_status estimate_accuracy(struct balance *balance, struct point *point, doubl
 {
     *accuracy = (struct accuracy){.enough = point->strain.harmonics};
     /* A motion that needed no iteration is linear, and has no other harmonics. */
-    if (balance->estimator.built)
-        TRY(balance->equations.problem.kind->estimate(balance, point, tolerance, accuracy));
+    if (balance->estimator.built) {
+        struct pool scratch = {0};
+        const nnm_status status = balance->equations.problem.kind->estimate(
+            balance, point, tolerance, &scratch, accuracy);
+        pool_release(&scratch);
+        TRY(status);
+    }
     if (balance->estimator.built && balance->equations.structure->basis->truncated)
         TRY(find_static_error(balance, point, &accuracy->basis));
     point->error = accuracy->harmonics + accuracy->aliasing + accuracy->softness + accuracy->basis +

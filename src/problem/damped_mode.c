@@ -35,9 +35,10 @@ static void share_out(const struct signals *force, const struct signals *strain,
     vector_scale(length, errors[first] > 0 ? error / errors[first] : 0, errors, errors);
 }
 
-static nnm_status weigh_tail(struct balance *balance, struct pool *pool, double tolerance,
-                             struct accuracy *accuracy)
+static nnm_status estimate(struct balance *balance, struct point *point, double tolerance,
+                           struct pool *pool, struct accuracy *accuracy)
 {
+    (void)point;
     struct equations *equations = &balance->equations;
     const int harmonics = equations->resolution.harmonics;
     const int last = tail_end(equations);
@@ -71,16 +72,6 @@ static nnm_status weigh_tail(struct balance *balance, struct pool *pool, double 
     accuracy->aliasing = aliased_work(equations, &equations->strain) / equations->kinetic;
     accuracy->slope = tangent.log_omega2 * equations->energy / (2 * tangent.energy);
     return NNM_OK;
-}
-
-static nnm_status estimate(struct balance *balance, struct point *point, double tolerance,
-                           struct accuracy *accuracy)
-{
-    (void)point;
-    struct pool pool = {0};
-    const nnm_status status = weigh_tail(balance, &pool, tolerance, accuracy);
-    pool_release(&pool);
-    return status;
 }
 
 const struct problem_kind damped_mode = {.damped = true, .estimate = estimate};

@@ -6,9 +6,10 @@
 #include "base/vector.h"
 #include "problem/tail.h"
 
-static nnm_status weigh_tail(struct balance *balance, struct pool *pool, double tolerance,
-                             struct accuracy *accuracy)
+static nnm_status estimate(struct balance *balance, struct point *point, double tolerance,
+                           struct pool *pool, struct accuracy *accuracy)
 {
+    (void)point;
     struct equations *equations = &balance->equations;
     const int harmonics = equations->resolution.harmonics;
     const int last = tail_end(equations);
@@ -37,16 +38,6 @@ static nnm_status weigh_tail(struct balance *balance, struct pool *pool, double 
     accuracy->aliasing = aliased_work(equations, &equations->strain) / equations->kinetic;
     accuracy->slope = 1;
     return NNM_OK;
-}
-
-static nnm_status estimate(struct balance *balance, struct point *point, double tolerance,
-                           struct accuracy *accuracy)
-{
-    (void)point;
-    struct pool pool = {0};
-    const nnm_status status = weigh_tail(balance, &pool, tolerance, accuracy);
-    pool_release(&pool);
-    return status;
 }
 
 const struct problem_kind forced_response = {.damped = true, .forced = true, .estimate = estimate};

@@ -287,8 +287,9 @@ static double energy_rate(const struct equations *equations, const struct tangen
 }
 
 static nnm_status estimate(struct balance *balance, struct point *point, double tolerance,
-                           struct accuracy *accuracy)
+                           struct pool *scratch, struct accuracy *accuracy)
 {
+    (void)scratch;
     struct equations *equations = &balance->equations;
     struct tangent tangent;
     struct tail tail;

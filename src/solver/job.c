@@ -59,8 +59,9 @@ struct follower job_follower(struct job *job)
     };
 }
 
-const struct problem_kind *problem_kind_for(bool forced, const struct nnm_options *options,
-                                            const nnm_model *model)
+/* The kind of problem that an analysis solves with these options. */
+static const struct problem_kind *problem_kind_for(bool forced, const struct nnm_options *options,
+                                                   const nnm_model *model)
 {
     const bool damped = options->damped || !isnan(options->modal_damping) ||
                         options_given(options, "drive") || !model_has_potential(model);

@@ -69,10 +69,6 @@ nnm_status job_fall_short(struct job *job, const char *format, ...) PRINTF_LIKE(
 
 struct follower job_follower(struct job *job);
 
-/* The kind of problem that an analysis solves with these options. */
-const struct problem_kind *problem_kind_for(bool forced, const struct nnm_options *options,
-                                            const nnm_model *model);
-
 /* Solves the request's points on the main backbone, and notes those that fail. With `first_only` it
  * stops at the first that does not. */
 nnm_status sweep_backbone(struct job *job, struct backbone *backbone, bool first_only,

@@ -9,6 +9,7 @@ library_sources += files(
   'reopen.c',
   'request.c',
   'response.c',
+  'saved_request.c',
   'size.c',
   'solver.c',
   'static.c',

@@ -3,3 +3,6 @@ campaign_dep = declare_dependency(
     dependencies: support_dep),
   dependencies: support_dep)
 executable('campaign', 'full.c', dependencies: campaign_dep)
+
+test('campaign-short', executable('campaign-short', 'short.c', dependencies: [campaign_dep, cmocka]),
+  env: test_environment, timeout: 1800)

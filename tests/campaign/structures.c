@@ -103,12 +103,24 @@ void write_bare_model(const struct design *design, char text[MODEL_TEXT])
     write_beam(design, PLACES, text);
 }
 
+/* A ratio in every mode of the stuck beam would be a strong dashpot beside a stiff slider. So that
+ * has Rayleigh's damping, with the ratio at its bare first frequency and at ten times that. */
+static int write_damping(const struct design *design, char *text, int room)
+{
+    if (design->family != DAMPER)
+        return snprintf(text, room, "damping: {modal: %.9g}\n", design->damping);
+    const double omega =
+        3.516 * sqrt(YOUNG * design->inertia / (DENSITY * design->area)) / square(design->length);
+    return snprintf(text, room, "damping: {rayleigh: [%.9g, %.9g]}\n",
+                    20 * design->damping * omega / 11, 2 * design->damping / (11 * omega));
+}
+
 void write_model(const struct design *design, double force, char text[MODEL_TEXT])
 {
     const double step = design->length / PLACES;
     int at = write_beam(design, design->elements, text);
-    at +=
-        snprintf(text + at, MODEL_TEXT - at, "damping: {modal: %.9g}\nsprings:\n", design->damping);
+    at += write_damping(design, text + at, MODEL_TEXT - at);
+    at += snprintf(text + at, MODEL_TEXT - at, "springs:\n");
     for (int c = 0; c < design->contact_count; c++) {
         const struct fitting *contact = &design->contacts[c];
         at += snprintf(text + at, MODEL_TEXT - at, "  - {dof: {x: %.9g}, stiffness: %.9g, ",

@@ -49,7 +49,8 @@ const char *after_parameter(const char *line, const char *name)
     return NULL;
 }
 
-bool is_keyword_line(const char *line)
+/* Whether the line opens with one star, and not with the two of a comment. */
+static bool is_keyword_line(const char *line)
 {
     const char *at = skip_blanks(line);
     return at[0] == '*' && at[1] != '*';

@@ -21,9 +21,6 @@ const char *after_keyword(const char *line, const char *word);
 /* What follows that parameter's name, such as "TYPE=", on the keyword's line; or NULL. */
 const char *after_parameter(const char *line, const char *name);
 
-/* Whether the line opens with one star, and not with the two of a comment. */
-bool is_keyword_line(const char *line);
-
 /* `line` holds the keyword. */
 nnm_status user_element_read(const struct source *source, const char *line, struct pool *pool,
                              struct user_element *element, nnm_error *error);

@@ -1,0 +1,67 @@
+/* A few of the campaign's structures, of each family and up to the stiffest. */
+#include "campaign/marching.h"
+#include "campaign/trial.h"
+#include "support/check.h"
+
+static void assert_sound(int seed, bool response)
+{
+    const struct design design = draw_design(seed, response);
+    const struct verdict verdict = try_design(&design, false);
+    print_message("seed %d: %s, ratio %.2g. %s\n", seed, FAMILY_NAMES[design.family], design.ratio,
+                  verdict.complaint);
+    assert_true(verdict.whole || design.question == UNDAMPED_MODE);
+    assert_true(response || verdict.held > verdict.rows / 2);
+    assert_int_equal(verdict.off_mode, 0);
+    assert_int_equal(verdict.wrong, 0);
+}
+
+static void backbones_are_whole_and_on_their_modes(void **state)
+{
+    (void)state;
+    static const int SEEDS[] = {0, 6, 10, 13, 17, 29, 45};
+    for (size_t i = 0; i < sizeof SEEDS / sizeof *SEEDS; i++)
+        assert_sound(SEEDS[i], false);
+}
+
+static void a_damped_mode_keeps_its_rows_where_an_overtone_has_most_of_the_energy(void **state)
+{
+    (void)state;
+    assert_sound(54, false);
+}
+
+static void a_stop_is_hardened_by_steps(void **state)
+{
+    (void)state;
+    assert_sound(46, false);
+    assert_sound(20, true);
+}
+
+static void responses_are_whole(void **state)
+{
+    (void)state;
+    static const int SEEDS[] = {4, 5, 6, 7};
+    for (size_t i = 0; i < sizeof SEEDS / sizeof *SEEDS; i++)
+        assert_sound(SEEDS[i], true);
+}
+
+static void a_flat_backbone_is_off_the_mode(void **state)
+{
+    (void)state;
+    const struct design design = draw_design(54, false);
+    const struct modal_model model = modal_model_of(&design);
+    const struct trend trend = march(&design, &model, 0.005, 1);
+    assert_true(distance_from(&trend, 0.005, model.omega[0]) < 0.005);
+    assert_true(distance_from(&trend, 1, model.omega[0]) > 2 * OFF_MODE);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(backbones_are_whole_and_on_their_modes),
+        cmocka_unit_test(a_damped_mode_keeps_its_rows_where_an_overtone_has_most_of_the_energy),
+        cmocka_unit_test(a_stop_is_hardened_by_steps),
+        cmocka_unit_test(responses_are_whole),
+        cmocka_unit_test(a_flat_backbone_is_off_the_mode),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

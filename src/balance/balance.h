@@ -74,6 +74,17 @@ nnm_status balance_solve(struct balance *balance, const struct attempt *attempt,
 nnm_status balance_descend(struct balance *balance, const struct attempt *attempt,
                            struct point **point);
 
+struct stride {
+    double along;    /* the most that it may change the frequency, relatively */
+    double step;     /* to begin with */
+    int orientation; /* as in walker.h; 0 to go the way of the plane's normal */
+};
+
+/* From a solution whose goal is a plane, follows its curve for a stride, with the Jacobian
+ * factored. Sets the step and the orientation for the next. */
+nnm_status balance_stride(struct balance *balance, const struct attempt *attempt,
+                          struct stride *stride, struct point **point);
+
 /* The relative distance of the last solution from its guess, and from a sum of points. */
 double balance_correction(const struct balance *balance);
 double balance_distance(struct balance *balance, const struct mix *mix);

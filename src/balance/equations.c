@@ -33,6 +33,8 @@ static struct tuning unpack(const struct equations *equations, const double *x, 
     tuning.omega2 = period2 > 0 ? tuning.omega2 / period2 : NAN;
     if (equations->zeta_at >= 0)
         tuning.zeta = x[equations->zeta_at] / 2;
+    if (equations->shift_at >= 0)
+        tuning.shift = x[equations->shift_at] / tuning.lead;
     if (equations->knob_at >= 0)
         tuning.knob[equations->knob] = equations->knob_scale * x[equations->knob_at];
     return tuning;
@@ -361,5 +363,8 @@ struct point *equations_point(struct equations *equations)
     point->amplitude = equations_amplitude(equations, observed, extremes);
     point->observed_re = observed.re[lead];
     point->observed_im = observed.im ? observed.im[lead] : 0;
+    if (point->tuning.shift != 0)
+        point_shift(point, -point->tuning.shift);
+    point->tuning.shift = 0;
     return point;
 }

@@ -2,9 +2,10 @@
  *
  *     x = [ strain coefficients | terms | scalars ]
  *
- * The scalars are 1/ω², which is η up to a constant factor and offset; 2ζ, for a mode with sines;
- * and a knob, if one is free. Their equations are the first goal, the phase condition and the
- * second goal. Unknowns and equations are scaled to be relative, so that units drop out. */
+ * The scalars are 1/ω², which is η up to a constant factor and offset; 2ζ, for a mode with sines,
+ * or the shift of an excitation; and a knob, if one is free. Their equations are the first goal,
+ * the phase condition and the second goal. Unknowns and equations are scaled to be relative, so
+ * that units drop out. */
 #ifndef NNM_BALANCE_EQUATIONS_H
 #define NNM_BALANCE_EQUATIONS_H
 
@@ -37,7 +38,7 @@ struct conditions {
     bool true_orbit;    /* without the guide's damping, though the guess may have it */
 };
 
-enum { MAX_SCALARS = 3, TAIL_FACTOR = 4 };
+enum { MAX_SCALARS = 3, PHASE_ROW = 1, TAIL_FACTOR = 4 };
 
 struct equations {
     struct problem problem;
@@ -53,7 +54,9 @@ struct equations {
     struct goal goals[MAX_SCALARS]; /* of each scalar equation; the phase condition is a plane */
     enum knob knob;
     int size, first_term, first_scalar, scalar_count;
-    int zeta_at, knob_at; /* in x, or −1 */
+    int zeta_at, shift_at, knob_at; /* in x, or −1 */
+    bool moving;                    /* the origin of time is that of frame.h */
+    double shifts[MAX_MIX];         /* of the guess's points */
     int term_count;
     struct term *terms;
     struct tuning start;
@@ -112,6 +115,9 @@ nnm_status equations_pose(struct equations *equations, const struct mix *guess,
 /* A sum of points in the present unknowns. */
 void equations_pack(const struct equations *equations, const struct mix *mix, double *x);
 
+/* The same for the guess, whose first point sets the origin of time. */
+void equations_pack_guess(struct equations *equations, const struct mix *guess, double *x);
+
 /* Clears the means from a change of x if the structure floats: a drift that nothing resists says
  * nothing about which way a curve is going. */
 void equations_ignore_drift(const struct equations *equations, double *change);
@@ -126,7 +132,7 @@ void equations_evaluate_anchored(struct equations *equations, const double *x);
 /* Whether the scalar equations hold. Near a pole a short step does not prove that they do. */
 bool equations_meet_goals(const struct equations *equations, double tolerance);
 
-/* The force of a sum of points, in the present shape. */
+/* The force of the guess, in the present shape. */
 void equations_pack_force(const struct equations *equations, const struct mix *mix, double *room);
 
 /* force = the springs' force to first order at x + step, for the x last linearised. */

@@ -194,6 +194,8 @@ void point_shift(struct point *point, double angle)
 {
     shift_signals(&point->strain, angle);
     shift_signals(&point->force, angle);
+    const double lead = point->tuning.lead * angle;
+    turn(&point->observed_re, &point->observed_im, cos(lead), sin(lead));
     for (int t = 0; t < point->term_count; t++) {
         struct term *term = &point->terms[t];
         turn(&term->re, &term->im, cos(term->harmonic * angle), sin(term->harmonic * angle));

@@ -23,6 +23,12 @@ int excited_harmonics(const struct problem *problem);
  * the even harmonics between odd springs. */
 struct resolution economical_resolution(const struct problem *problem, int harmonics, bool guided);
 
+/* The order of the whole Jacobian, but for the terms. */
+static inline int dense_unknowns(const struct structure *structure, struct resolution resolution)
+{
+    return (resolution.odd ? 1 : 2) * resolution.harmonics * structure->springs.ports;
+}
+
 /* The first, with the harmonics and the samples of the second where those are more. */
 struct resolution resolution_at_least(struct resolution resolution, struct resolution least);
 

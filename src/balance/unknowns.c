@@ -2,6 +2,7 @@
 #include <limits.h>
 
 #include "balance/band.h"
+#include "balance/frame.h"
 #include "balance/resolution.h"
 #include "base/maths.h"
 #include "base/vector.h"
@@ -219,69 +220,6 @@ static void choose_port_scales(struct equations *equations, const struct point *
     }
 }
 
-/* A stop that is softer than the point's must be pressed further for the same force,
- * f + D·w. */
-static void soften_guess(const struct equations *equations, const struct point *point,
-                         double weight, const struct signals *strain)
-{
-    const struct springs *springs = &equations->structure->springs;
-    for (const struct spring *spring = springs->spring; spring < springs->spring + springs->count;
-         spring++) {
-        const int i = spring->port;
-        const double softer = equations->softness[i] - point->softness[i];
-        const double factor = softer * weight / equations->port_scale[i];
-        if (softer == 0)
-            continue;
-        series_add(factor, signal_at(&point->force, i), signal_at(strain, i));
-        series_add(factor * equations->structure->stiffness[spring->entry] *
-                       point->tuning.knob[KNOB_BLEND],
-                   signal_at(&point->strain, i), signal_at(strain, i));
-    }
-}
-
-static void pack_point(const struct equations *equations, const struct point *point, double weight,
-                       double *x)
-{
-    const struct resolution resolution = equations->resolution;
-    const struct signals strain = {point->strain.count, resolution.harmonics, resolution.parts, x};
-    const struct drive drive = point_drive(point);
-    for (int i = 0; i < strain.count; i++)
-        series_add(weight / equations->port_scale[i], signal_at(&point->strain, i),
-                   signal_at(&strain, i));
-    soften_guess(equations, point, weight, &strain);
-    for (int t = 0; t < equations->term_count; t++) {
-        const struct term *term = &equations->terms[t];
-        const double complex value =
-            receptance_coefficient(&equations->receptance, &drive, term->mode, term->harmonic);
-        double *into = x + equations->first_term + (size_t)t * resolution.parts;
-        into[0] += weight * creal(value) / equations->term_scale[t];
-        if (resolution.parts == 2)
-            into[1] += weight * cimag(value) / equations->term_scale[t];
-    }
-    x[equations->first_scalar] += weight * equations->start.omega2 / point->tuning.omega2;
-    if (equations->zeta_at >= 0)
-        x[equations->zeta_at] += weight * 2 * point->tuning.zeta;
-    if (equations->knob_at >= 0)
-        x[equations->knob_at] +=
-            weight * point->tuning.knob[equations->knob] / equations->knob_scale;
-}
-
-void equations_pack(const struct equations *equations, const struct mix *mix, double *x)
-{
-    vector_clear(equations->size, x);
-    for (int i = 0; i < mix->count; i++)
-        pack_point(equations, mix->points[i], mix->weights[i], x);
-}
-
-void equations_pack_force(const struct equations *equations, const struct mix *mix, double *room)
-{
-    const struct signals force = signals_like(&equations->strain, room);
-    vector_clear(equations->first_term, room);
-    for (int p = 0; p < mix->count; p++)
-        for (int i = 0; i < force.count; i++)
-            series_add(mix->weights[p], signal_at(&mix->points[p]->force, i), signal_at(&force, i));
-}
-
 void equations_ignore_drift(const struct equations *equations, double *change)
 {
     if (equations->structure->basis->rigid == 0 && equations->structure->springs.states == 0)
@@ -318,6 +256,8 @@ static void set_rows(struct equations *equations, const double *x)
         double *row = equations->rows[s];
         if (equations->first_scalar + s == equations->zeta_at) {
             set_lead_row(equations, x, true, row);
+        } else if (equations->first_scalar + s == equations->shift_at) {
+            /* Set with the guess. */
         } else if (goal->kind == GOAL_PLANE) {
             equations_pack(equations, &goal->direction, row);
             equations_ignore_drift(equations, row);
@@ -339,11 +279,12 @@ static void lay_out(struct equations *equations, const struct conditions *condit
     equations->anchor = signals_like(&equations->strain, equations->anchor.data);
     equations->first_term = signals_size(&equations->strain);
     equations->first_scalar = equations->first_term + equations->term_count * resolution.parts;
-    equations->zeta_at = equations->knob_at = -1;
+    equations->zeta_at = equations->shift_at = equations->knob_at = -1;
     int count = 0;
     equations->goals[count++] = conditions->goal;
-    if (resolution.parts == 2 && !equations->problem.kind->forced) {
-        equations->zeta_at = equations->first_scalar + count;
+    const bool forced = equations->problem.kind->forced;
+    if (resolution.parts == 2 && (!forced || equations->moving)) {
+        *(forced ? &equations->shift_at : &equations->zeta_at) = equations->first_scalar + count;
         equations->goals[count++] = (struct goal){.kind = GOAL_PLANE};
     }
     if (conditions->second.kind != GOAL_NONE) {
@@ -394,8 +335,9 @@ nnm_status equations_pose(struct equations *equations, const struct mix *guess,
     equations_measure_stiffness(equations, like, start->knob[KNOB_EPSILON]);
     choose_terms(equations, like, speed);
     choose_port_scales(equations, like, speed);
+    equations->moving = frame_suits(equations, like);
     lay_out(equations, conditions);
-    equations_pack(equations, guess, x);
+    equations_pack_guess(equations, guess, x);
     x[equations->first_scalar] = 1;
     set_rows(equations, x);
     return NNM_OK;

@@ -167,3 +167,15 @@ struct series series_derivative(struct series series, double *work)
     }
     return derivative;
 }
+
+void series_shift(struct series series, double angle, double *work)
+{
+    double *cosines = work;
+    double *sines = work + series.harmonics + 1;
+    phasors(angle, series.harmonics, cosines, sines);
+    for (int k = 1; series.im && k <= series.harmonics; k++) {
+        const double re = series.re[k] * cosines[k] - series.im[k] * sines[k];
+        series.im[k] = series.im[k] * cosines[k] + series.re[k] * sines[k];
+        series.re[k] = re;
+    }
+}

@@ -59,6 +59,9 @@ void phasors(double angle, int highest, double *cosines, double *sines);
  * parts, then imaginary ones. A cosine series includes the mirror image. */
 void series_step(double angle, int harmonics, bool mirrored, double *work);
 
+/* u(θ) ← u(θ + angle), for a series with sines. `work` holds 2(H + 1) numbers. */
+void series_shift(struct series series, double angle, double *work);
+
 /* The derivative in θ, in `work`, which holds 2(H + 1) numbers. */
 struct series series_derivative(struct series series, double *work);
 

@@ -44,8 +44,10 @@ static nnm_status solve(const struct work *work, struct mix guess, struct condit
                         struct point **point)
 {
     struct refiner *refiner = work->refiner;
+    /* A softened stop can be hardened only by steps. */
+    const struct resolution own = point_resolution(guess.points[0]);
     const struct resolution resolution =
-        resolution_at_least(point_resolution(guess.points[0]), work->advice);
+        own.cutoff > 0 ? own : resolution_at_least(own, work->advice);
     return solve_refined(refiner, refiner_attempt(refiner, guess, conditions, resolution), ON_CURVE,
                          point);
 }

@@ -4,6 +4,7 @@
 
 #include "base/maths.h"
 #include "base/vector.h"
+#include "path/harden.h"
 
 enum { STEPS_A_POINT = 20, FEWEST_STEPS = 2000, REPEATS = 4, MOST_RATTLE = 200 };
 
@@ -33,6 +34,16 @@ static int rattle_harmonics(const struct structure *structure, double omega2)
     return 0;
 }
 
+/* The most harmonics that strides can have, between those of the resolution and a limit. */
+static int most_striding(const struct structure *structure, struct resolution resolution, int limit)
+{
+    const int least = max_int(resolution.harmonics, FEWEST_STRIDING);
+    for (resolution.harmonics = limit;
+         resolution.harmonics > least && dense_unknowns(structure, resolution) > LARGEST_STRIDE;)
+        resolution.harmonics = max_int(harmonics_below(resolution.harmonics), least);
+    return resolution.harmonics;
+}
+
 struct tracer follower_tracer(const struct follower *follower, const struct point *like)
 {
     const struct refiner *refiner = follower->path.refiner;
@@ -52,6 +63,11 @@ struct tracer follower_tracer(const struct follower *follower, const struct poin
                                       fit_cutoff(&refiner->balance->equations, resolution, like),
                                       min_int(refiner->most_harmonics, 4096));
     tracer.fewest_harmonics = refiner->fixed_harmonics ? refiner->fixed_harmonics : fewest;
+    /* The determinant's sign needs a true Jacobian, which a slider's memories are not. */
+    tracer.strides = refiner_problem(refiner)->kind->forced && !structure->springs.many &&
+                     structure->springs.states == 0;
+    if (tracer.strides && !refiner_is_strict(refiner))
+        tracer.most_harmonics = most_striding(structure, resolution, tracer.most_harmonics);
     tracer.plain = refiner->fixed_harmonics > 0;
     tracer.resolution.cutoff = tracer.plain ? 0 : tracer.resolution.cutoff;
     tracer.longest = 0.15;
@@ -59,6 +75,19 @@ struct tracer follower_tracer(const struct follower *follower, const struct poin
     tracer.deviation = 1e-3;
     tracer.roughness = wide ? 1e-3 : 1e-5;
     return tracer;
+}
+
+nnm_status follower_resolve(const struct follower *follower, struct attempt attempt,
+                            struct point **point)
+{
+    const struct tracer tracer = follower_tracer(follower, *point);
+    for (;;) {
+        const int present = (*point)->strain.harmonics;
+        TRY(tracer_resolution(&tracer, *point, present, &attempt.resolution));
+        if (attempt.resolution.harmonics == present)
+            return NNM_OK;
+        TRY(harden(tracer.balance, attempt, point));
+    }
 }
 
 static bool lead_vanishes(const struct point *before, const struct point *after)
@@ -165,9 +194,10 @@ static nnm_status close_loop(struct curve *curve)
     return NNM_OK;
 }
 
-static nnm_status look_out(const struct follower *follower, struct curve *curve,
+static nnm_status look_out(const struct follower *follower, struct tracer *tracer,
                            struct lookout *lookout, enum ending *ending)
 {
+    struct curve *curve = &tracer->curve;
     struct equations *equations = &follower->path.refiner->balance->equations;
     const int last = curve->count - 1;
     const struct point *point = curve->stations[last].point;
@@ -177,7 +207,8 @@ static nnm_status look_out(const struct follower *follower, struct curve *curve,
         TRY(sign(equations, curve->stations[at].point, track->signatures[at]));
     const double length =
         vector_distance(SIGNATURE, track->signatures[last], track->signatures[last - 1]);
-    const int repeat = track_repeats(*track);
+    /* A stride cannot turn back, but after a hairpin it may run beside the way that it came. */
+    const int repeat = max_int(track_repeats(*track), tracer->stride.orientation ? 0 : -1);
     if (equations->problem.kind->forced && track_closes(*track)) {
         *ending = ENDING_CLOSED;
         return close_loop(curve);
@@ -228,7 +259,7 @@ nnm_status follow(const struct follower *follower, struct tracer *tracer, double
         if (status == NNM_OK)
             status = tracer_step(tracer, toward);
         if (status == NNM_OK)
-            status = look_out(follower, &tracer->curve, &lookout, ending);
+            status = look_out(follower, tracer, &lookout, ending);
     }
     pool_release(&pool);
     if (status == NNM_NOT_CONVERGED)

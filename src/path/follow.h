@@ -35,6 +35,12 @@ struct follower {
 /* A tracer for the family of a point, which is not added to it. */
 struct tracer follower_tracer(const struct follower *follower, const struct point *like);
 
+/* Gives the point just solved the harmonics that its curve would be traced with. Fewer leave out
+ * what a stiff stop's impacts dissipate, and so have curves that the structure has not. On failure
+ * the point is the finest that was solved. */
+nnm_status follower_resolve(const struct follower *follower, struct attempt attempt,
+                            struct point **point);
+
 /* Traces on until the family ends. `toward` is as for tracer_step. Only a forced curve is found to
  * be closed, and then ends with a copy of its start. */
 nnm_status follow(const struct follower *follower, struct tracer *tracer, double toward,

@@ -19,6 +19,8 @@ nnm_status harden(struct balance *balance, struct attempt attempt, struct point 
         const double from = reciprocal_cutoff(point_resolution(*point));
         struct point *harder = NULL;
         attempt.guess = mix_of(*point);
+        const int present = (*point)->strain.harmonics;
+        attempt.resolution.harmonics = present + (int)ceil(step * (wanted.harmonics - present));
         attempt.resolution.cutoff =
             step < 1 ? 1 / (from + step * (reciprocal_cutoff(wanted) - from)) : wanted.cutoff;
         nnm_status status = balance_solve(balance, &attempt, &harder);

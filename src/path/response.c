@@ -226,8 +226,13 @@ static nnm_status find_start(const struct follower *follower, double omega, doub
                                     follower_tracer(follower, rough).resolution, 1e-9,
                                     .persistent = true};
     allow_search(refiner->balance);
-    const nnm_status status = balance_solve(refiner->balance, &attempt, start);
+    nnm_status status = balance_solve(refiner->balance, &attempt, start);
     point_free(rough);
+    TRY(status);
+    status = follower_resolve(follower, attempt, start);
+    if (status == NNM_OK || status == NNM_NOT_CONVERGED)
+        return NNM_OK;
+    point_free(*start);
     return status;
 }
 

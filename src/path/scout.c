@@ -12,6 +12,8 @@ static const double STRONGEST_PULL = 0.5;
 /* The guide's motion is not quite the mode's, and neither is a forced one. */
 static const double DOUBT = 1.1;
 static const double MODE_TOLERANCE = 1e-3;
+/* The share of a row's work for a mode that is only a guess. */
+static const double MODE_WORK = 0.1;
 enum { MOST_RUNGS = 160 };
 
 /* The mode's harmonic `own` has the frequency of the excitation's harmonic `excited`. */
@@ -23,6 +25,8 @@ struct rung {
     double energy, kinetic, omega, zeta;
     int mode;
     double pull[MOST_PERIODS + MAX_TONES]; /* at the level, of each match; 0 if it is too weak */
+    bool sought;
+    struct point *orbit; /* the mode itself, if it was sought and found */
 };
 
 struct scout {
@@ -67,9 +71,12 @@ static nnm_status look_at(struct scout *scout, double energy, struct rung *rung,
 {
     struct bearing bearing;
     TRY(backbone_locate(&scout->resonator.backbone, energy, &bearing));
-    *rung = (struct rung){
-        energy, 0, sqrt(mix_tuning(&bearing.guess).omega2), 0, bearing.guess.points[0]->lead_mode,
-        {0}};
+    *rung = (struct rung){energy,
+                          0,
+                          sqrt(mix_tuning(&bearing.guess).omega2),
+                          0,
+                          bearing.guess.points[0]->lead_mode,
+                          .sought = false};
     double zeta = 0;
     *most = 0;
     for (int i = 0; i < bearing.guess.count; i++) {
@@ -184,8 +191,10 @@ static nnm_status offer(const struct scout *scout, const struct point *mode, str
                                     .persistent = true};
     struct point *start = NULL;
     allow_search(balance);
-    const nnm_status status = balance_solve(balance, &attempt, &start);
+    nnm_status status = balance_solve(balance, &attempt, &start);
     point_free(guess);
+    if (status == NNM_OK)
+        status = follower_resolve(scout->follower, attempt, &start);
     if (status == NNM_OK && needs_its_periods(start))
         return scout->finder->take(scout->finder->context, start, reach);
     point_free(start);
@@ -206,14 +215,15 @@ static nnm_status offer_flanks(struct scout *scout, const struct point *mode, st
     return NNM_OK;
 }
 
-static nnm_status try_rung(struct scout *scout, const struct rung *rung, struct match match,
+static nnm_status try_rung(struct scout *scout, struct rung *rung, struct match match,
                            const double reach[2])
 {
-    struct point *mode = NULL;
-    nnm_status status = backbone_point(&scout->resonator.backbone, rung->energy, 1, &mode);
-    if (status == NNM_OK)
-        status = offer_flanks(scout, mode, match, reach);
-    point_free(mode);
+    nnm_status status =
+        rung->sought ? NNM_OK
+                     : backbone_point(&scout->resonator.backbone, rung->energy, 1, &rung->orbit);
+    rung->sought = true;
+    if (rung->orbit)
+        status = offer_flanks(scout, rung->orbit, match, reach);
     return status == NNM_NOT_CONVERGED ? NNM_OK : status;
 }
 
@@ -262,7 +272,7 @@ static nnm_status search_match(struct scout *scout, int m)
             reach[0] = fmin(reach[0], forcing_omega(match, rung->omega));
             reach[1] = fmax(reach[1], forcing_omega(match, rung->omega));
         }
-    for (const struct rung *rung = scout->rungs; rung < scout->rungs + scout->rung_count; rung++)
+    for (struct rung *rung = scout->rungs; rung < scout->rungs + scout->rung_count; rung++)
         if (is_near(scout, rung, m) && !has_flanks(scout, rung, m))
             TRY(try_rung(scout, rung, match, reach));
     return NNM_OK;
@@ -273,6 +283,7 @@ static nnm_status scout_mode(struct scout *scout, int mode)
     scout->rung_count = 0;
     nnm_status status = resonator_init(&scout->resonator, scout->follower->path.refiner, mode,
                                        MODE_TOLERANCE, scout->follower->path.progress);
+    scout->resonator.refiner.operations *= MODE_WORK;
     if (status == NNM_OK)
         status = climb(scout);
     /* What lies below the place where a guide ends is still of use. */
@@ -281,6 +292,8 @@ static nnm_status scout_mode(struct scout *scout, int mode)
         status = search_match(scout, m);
     for (int at = 0; at < scout->rung_count && status == NNM_OK; at++)
         status = try_sibling(scout, &scout->rungs[at]);
+    for (int at = 0; at < scout->rung_count; at++)
+        point_free(scout->rungs[at].orbit);
     resonator_release(&scout->resonator);
     return status;
 }

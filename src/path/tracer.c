@@ -14,6 +14,10 @@ static const double CORNER = 3e-4;
 static const double NEAR_CORNER = 3e-3;
 enum { MAX_STEPS_TO_REACH = 300, MOST_LEAPS = 5 };
 
+/* From so many unknowns on, strides get more harmonics only if the rows could not do without. */
+enum { DEAR_STRIDE = 256 };
+static const double STRIDE_OPERATIONS = 1e10;
+
 struct tracer tracer_new(struct balance *balance, struct axis axis, struct resolution resolution,
                          int most_harmonics)
 {
@@ -214,14 +218,31 @@ static nnm_status change_resolution(struct tracer *tracer, struct resolution res
     return NNM_OK;
 }
 
+nnm_status tracer_resolution(const struct tracer *tracer, struct point *point, int fewest_harmonics,
+                             struct resolution *wanted)
+{
+    struct equations *equations = &tracer->balance->equations;
+    const struct resolution present = point_resolution(point);
+    *wanted = rough_resolution(equations, point, tracer->roughness, fewest_harmonics,
+                               tracer->most_harmonics);
+    wanted->cutoff = tracer->plain ? 0 : wanted->cutoff;
+    if (!tracer->strides || wanted->harmonics <= present.harmonics ||
+        dense_unknowns(equations->structure, present) < DEAR_STRIDE)
+        return NNM_OK;
+    struct accuracy accuracy;
+    const nnm_status status = estimate_accuracy(tracer->balance, point, ROUGHEST, &accuracy);
+    if (status == NNM_OK && point->error < ROUGHEST / 2)
+        *wanted = present;
+    return status == NNM_NOT_CONVERGED ? NNM_OK : status;
+}
+
 static nnm_status adapt_resolution(struct tracer *tracer)
 {
     for (int changes = 0; changes < 8; changes++) {
         const struct resolution present = tracer->resolution;
-        struct resolution wanted = rough_resolution(
-            &tracer->balance->equations, curve_back(&tracer->curve, 0)->point, tracer->roughness,
-            changes ? present.harmonics : tracer->fewest_harmonics, tracer->most_harmonics);
-        wanted.cutoff = tracer->plain ? 0 : wanted.cutoff;
+        struct resolution wanted;
+        TRY(tracer_resolution(tracer, curve_back(&tracer->curve, 0)->point,
+                              changes ? present.harmonics : tracer->fewest_harmonics, &wanted));
         if (wanted.harmonics == present.harmonics && wanted.samples == present.samples &&
             wanted.cutoff == present.cutoff)
             break;
@@ -232,8 +253,35 @@ static nnm_status adapt_resolution(struct tracer *tracer)
     return NNM_OK;
 }
 
+static nnm_status take_stride(struct tracer *tracer)
+{
+    const struct station last = *curve_back(&tracer->curve, 0);
+    const struct mix heading = mix_difference(last.point, curve_back(&tracer->curve, 1)->point);
+    const struct attempt attempt = {mix_of(last.point), axis_plane(&tracer->axis, heading),
+                                    tracer->resolution, .tolerance = 1e-6};
+    struct point *point = NULL;
+    if (tracer->stride.orientation == 0)
+        tracer->stride.step = tracer->step;
+    tracer->stride.along = tracer->longest_along;
+    balance_allow(tracer->balance, STRIDE_OPERATIONS, 0);
+    TRY(balance_stride(tracer->balance, &attempt, &tracer->stride, &point));
+    tracer->step = tracer->stride.step;
+    tracer->smooth = 2;
+    return curve_append(
+        &tracer->curve,
+        (struct station){point, last.position + balance_correction(tracer->balance), .events = 0});
+}
+
 nnm_status tracer_step(struct tracer *tracer, double toward)
 {
+    if (tracer->strides && tracer->curve.count > 1 &&
+        tracer->resolution.harmonics >= FEWEST_STRIDING &&
+        dense_unknowns(tracer->balance->equations.structure, tracer->resolution) <=
+            LARGEST_STRIDE) {
+        TRY(take_stride(tracer));
+        return tracer->step < NEAR_CORNER ? NNM_OK : adapt_resolution(tracer);
+    }
+    tracer->stride.orientation = 0;
     TRY(tracer->curve.count == 1 ? launch(tracer, toward) : advance(tracer));
     /* The shift would be longer than the steps round a corner, and might turn them about. */
     return tracer->curve.count > 2 && tracer->step < NEAR_CORNER ? NNM_OK

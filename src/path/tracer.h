@@ -6,6 +6,10 @@
 #include "balance/balance.h"
 #include "path/curve.h"
 
+/* From FEWEST_STRIDING harmonics on, a curve turns too sharply for steps from its secant. The
+ * Jacobian of LARGEST_STRIDE unknowns takes a few milliseconds to factor. */
+enum { FEWEST_STRIDING = 64, LARGEST_STRIDE = 512 };
+
 struct tracer {
     struct balance *balance;
     struct axis axis;
@@ -19,12 +23,18 @@ struct tracer {
     double longest_along; /* the most that a step may change the axis's coordinate, relatively */
     /* Of the step before the last, measured like the last: lengths change with the unknowns. */
     double earlier_length;
-    int smooth; /* how many of the last stations a prediction may use */
+    bool strides;         /* with many harmonics, it takes strides in place of steps */
+    struct stride stride; /* the next; its orientation is 0 unless the last step was one */
+    int smooth;           /* how many of the last stations a prediction may use */
 };
 
 /* A tracer with no points yet; append the first to its curve. */
 struct tracer tracer_new(struct balance *balance, struct axis axis, struct resolution resolution,
                          int most_harmonics);
+
+/* The resolution to go on with from the point just solved, which may be given its error. */
+nnm_status tracer_resolution(const struct tracer *tracer, struct point *point, int fewest_harmonics,
+                             struct resolution *wanted);
 
 /* Adds a point. The first step goes along the axis, at most as far as the value `toward`; later
  * ones carry on the way that the curve is going. NNM_NOT_CONVERGED if no step succeeds. */

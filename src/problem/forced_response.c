@@ -19,9 +19,9 @@ static nnm_status estimate(struct balance *balance, struct point *point, double 
 
     struct shift shift;
     TRY(find_hardening_shift(balance, &shift));
-    accuracy->softness = fabs(shift.omega) + shift.amplitude;
+    accuracy->softness = hypot(shift.omega, shift.amplitude);
     TRY(find_tail_shift(balance, &tail.strain, 0, &shift));
-    const double indirect = fabs(shift.omega) + shift.amplitude;
+    const double indirect = hypot(shift.omega, shift.amplitude);
     add_amplitude_error(equations, signal_at(&tail.observed, 0), harmonics + 1, MARGIN, errors,
                         tail.work);
     for (int k = harmonics + 1; k <= last; k++)

@@ -78,6 +78,23 @@ static void add_probed(const struct equations *equations, double factor, struct 
     series_add(-factor, signal_at(&equations->response.observed, 0), observed);
 }
 
+/* The most that a change of the observed motion does to its amplitude. A softened stop's impacts
+ * set off a ringing that changes wholly with the softness, but hardly moves the extremes; there it
+ * is their own change, unless that has all but vanished by chance. */
+static double amplitude_shift(struct equations *equations, struct series change)
+{
+    struct extreme extremes[2];
+    const double amplitude =
+        equations_amplitude(equations, signal_at(&equations->response.observed, 0), extremes);
+    double shift = series_swing(change);
+    if (equations->resolution.cutoff > 0) {
+        const double low = series_at(change, extremes[0].angle, equations->work).value;
+        const double high = series_at(change, extremes[1].angle, equations->work).value;
+        shift = fmax(fabs(high - low) / 2, shift / 10);
+    }
+    return amplitude > 0 ? shift / amplitude : 0;
+}
+
 /* For the change of the force in `probe_force`, and a change of the energy besides. The shift of x
  * is −(guess + what is solved for); the guess may be NULL. */
 static nnm_status find_shift(struct balance *balance, double energy, const double *guess,
@@ -88,7 +105,6 @@ static nnm_status find_shift(struct balance *balance, double energy, const doubl
         signal_at(&(struct signals){1, equations->strain.harmonics, equations->strain.parts,
                                     equations->observed_shift},
                   0);
-    struct extreme extremes[2];
     const double step =
         equations_differentiate_by_force(equations, balance->x, 1e-7, energy, balance->trial);
     const double direct = (equations->probe_energy - equations->energy) / step;
@@ -104,12 +120,10 @@ static nnm_status find_shift(struct balance *balance, double energy, const doubl
     const double back =
         equations_differentiate(equations, balance->x, balance->step, balance->trial);
     add_probed(equations, -1 / back, observed);
-    const double amplitude =
-        equations_amplitude(equations, signal_at(&equations->response.observed, 0), extremes);
     *shift = (struct shift){
         balance->step[equations->first_scalar] / (2 * balance->x[equations->first_scalar]),
         (direct - (equations->probe_energy - equations->energy) / back) / equations->energy,
-        amplitude > 0 ? series_swing(observed) / amplitude : 0,
+        amplitude_shift(equations, observed),
     };
     return NNM_OK;
 }

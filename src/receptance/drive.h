@@ -23,12 +23,13 @@ struct tuning {
     double zeta;
     int lead; /* the harmonic that carries the mode or the excitation: 2 after a period doubling */
     double knob[KNOBS];
+    double shift; /* of the excitation, in θ; 0 but while a point is solved. See balance/frame.h */
 };
 
 /* Of a true orbit, at the angular frequency of its lead harmonic. */
 static inline struct tuning tuning_of(double omega, int lead, double epsilon, double level)
 {
-    return (struct tuning){square(omega / lead), 0, lead, {epsilon, 1, 0, level}};
+    return (struct tuning){square(omega / lead), 0, lead, {epsilon, 1, 0, level}, 0};
 }
 
 /* The damping ratio that is added to each overtone: 5% at 1. The fourth power lets a continuation

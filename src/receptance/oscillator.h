@@ -91,7 +91,8 @@ static inline double complex excitation(const struct receptance *receptance,
                                         int tone, int index)
 {
     double *const *parts = loads + tone_load(tone);
-    return tuning->knob[KNOB_LEVEL] *
+    const double angle = tone_harmonic(receptance, tuning, tone) * tuning->shift;
+    return tuning->knob[KNOB_LEVEL] * (angle == 0 ? 1 : complex_of(cos(angle), sin(angle))) *
            tone_factor(receptance->tones[tone], tuning->lead * sqrt(tuning->omega2)) *
            complex_of(parts[0][index], -parts[1][index]);
 }

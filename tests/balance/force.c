@@ -21,7 +21,7 @@ static void compare(double *coefficients, int parts, double margin)
                           .transforms = &transforms};
     const struct signals strain = {1, HARMONICS, parts, coefficients};
     assert_true(force_prepare(&force, (struct resolution){HARMONICS, .parts = parts}, HARMONICS));
-    force_evaluate(&force, &(struct tuning){1, 0, 1, {1, 1, 0, 0}}, &strain, true);
+    force_evaluate(&force, &(struct tuning){1, 0, 1, {1, 1, 0, 0}, 0}, &strain, true);
 
     double sums[2 * LENGTH] = {0};
     double work[2 * LENGTH];

@@ -172,15 +172,21 @@ static void probe(struct equations *equations, double step, double excess_rate, 
     vector_scale(equations->size, 1 / step, quotient, quotient);
 }
 
-/* The size of `probe_force`, as the work that it could do over the kinetic energy. */
+/* The size of `probe_force`, as the work that it could do over the kinetic energy. A spring that is
+ * engaged at rest is part of the structure, and takes the force up. */
 static double force_size(const struct equations *equations)
 {
+    const struct springs *springs = &equations->structure->springs;
     const int length = equations->resolution.parts * (equations->resolution.harmonics + 1);
-    double work = 0;
-    for (int i = 0; i < equations->strain.count; i++)
-        work += equations->port_scale[i] *
-                vector_norm(length, equations->probe_force + (size_t)i * length);
-    return work / equations->kinetic;
+    double size = 0;
+    for (int e = 0; e < springs->entries; e++) {
+        const size_t port = springs->row[e];
+        const double scale = equations->port_scale[port];
+        if (springs->row[e] == springs->column[e])
+            size += scale * vector_norm(length, equations->probe_force + port * length) /
+                    (equations->kinetic + fabs(equations->structure->stiffness[e]) * square(scale));
+    }
+    return size;
 }
 
 double equations_differentiate_by_force(struct equations *equations, const double *x, double reach,

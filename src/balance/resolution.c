@@ -38,9 +38,8 @@ struct resolution economical_resolution(const struct problem *problem, int harmo
     const struct structure *structure = problem->structure;
     const struct springs *springs = &structure->springs;
     const bool even = springs->conservative && !problem->kind->damped && !guided;
-    /* A floating structure may lie off centre, and a change of ε moves a preloaded one. */
-    const bool odd = springs->odd && structure->basis->rigid == 0 &&
-                     vector_norm(springs->ports, springs->preforce) == 0 &&
+    /* A change of ε moves a preloaded structure. A floating one is taken to be centred. */
+    const bool odd = springs->odd && vector_norm(springs->ports, springs->preforce) == 0 &&
                      (!problem->kind->forced || model_has_odd_tones(structure->model));
     return (struct resolution){max_int(harmonics, excited_harmonics(problem)), even ? 1 : 2,
                                .odd = odd};

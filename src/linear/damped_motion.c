@@ -6,7 +6,7 @@
 #include "base/simd.h"
 #include "linear/damping.h"
 
-enum { MOST_RANK = 6, BAND = 32 };
+enum { BAND = 32 };
 
 /* The frequency that makes a mode's displacement comparable with its velocity. */
 static double pace(const struct basis *basis, const struct modal_damping *damping, int mode)

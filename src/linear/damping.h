@@ -6,6 +6,8 @@
 #include "base/complex_maths.h"
 #include "linear/structure.h"
 
+enum { MOST_RANK = 6 };
+
 struct modal_damping {
     atomic_int references;
     struct pool pool;

@@ -82,11 +82,12 @@ nnm_status backbone_admit(struct backbone *backbone, struct point *point)
     if (!backbone->started)
         TRY(backbone_locate(backbone, axis_value_at(axis, axis_coordinate(axis, point)), &bearing));
     TRY(guide_trend(&backbone->guide, point, &point->trend));
-    const double farthest = point->lead_share < LEAST_SHARE ? OTHER_FAMILY
-                            : refiner_problem(backbone->refiner)->kind->damped
-                                ? INFINITY
-                                : FARTHEST_FROM_TREND;
-    return isinf(farthest) || trend_distance(point) <= farthest ? NNM_OK : NNM_NOT_CONVERGED;
+    const double distance = trend_distance(point);
+    const bool near = point->lead_share < LEAST_SHARE ? distance <= OTHER_FAMILY
+                      : refiner_problem(backbone->refiner)->kind->damped
+                          ? !(distance > FARTHEST_DAMPED)
+                          : distance <= FARTHEST_FROM_TREND;
+    return near ? NNM_OK : NNM_NOT_CONVERGED;
 }
 
 /* The order that would have predicted the last solution best. If none comes near, the points before

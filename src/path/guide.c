@@ -213,7 +213,8 @@ static bool is_lost(const struct tracer *tracer, int side)
            (tracer->axis.knob == KNOB_NONE && sense * log(ratio) < -1);
 }
 
-static bool folds(const struct curve *curve)
+/* Where friction takes as much as a smooth guide is given, a fold is the mode's own too. */
+static bool folds(const struct curve *curve, bool rubs)
 {
     double highest = 0;
     for (int at = 0; at < curve->count; at++) {
@@ -222,7 +223,8 @@ static bool folds(const struct curve *curve)
             point_resolution(curve->stations[max_int(at - 1, 0)].point);
         /* A change of resolution shifts the curve, which is no fold. */
         if (before.harmonics != point->strain.harmonics ||
-            before.cutoff != point->resolution.cutoff)
+            before.cutoff != point->resolution.cutoff ||
+            (rubs && point->tuning.zeta > guide_ratio(SMOOTH_FROM) / 2))
             highest = 0;
         if (point->energy < 0.99 * highest)
             return true;
@@ -234,7 +236,7 @@ static bool folds(const struct curve *curve)
 static bool is_rough(const struct guide *guide)
 {
     return guide->damping < SMOOTH_FROM && guide->axis.knob == KNOB_NONE &&
-           folds(&guide->sides[UP].curve);
+           folds(&guide->sides[UP].curve, structure_of(guide)->springs.states > 0);
 }
 
 bool guide_wants_damping(const struct guide *guide, nnm_status located)

@@ -48,6 +48,9 @@ static const double OTHER_FAMILY = 0.02;
 static const double LEAST_SHARE = 1.0 / 3;
 static const double FARTHEST_FROM_TREND = 0.1;
 
+/* A damped mode's loops stray by up to a quarter. Beyond this an orbit is another mode's. */
+static const double FARTHEST_DAMPED = 1.0 / 3;
+
 /* A curve whose energy has changed by this factor, and whose axis now changes as less than this
  * power of the energy, has levelled off. */
 static const double ENERGY_SPAN = 1e12;

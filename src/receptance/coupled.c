@@ -1,6 +1,6 @@
 /* The receptance of modes that damping couples. One form of the damping serves every frequency, and
  * the guide's damping is a turn of the frequency off the real axis. Where ζ acts no such form
- * holds, and the harmonic's own matrix is factored. */
+ * holds, and the harmonic's own matrix is factored: whole, or the part of low rank that couples. */
 #include <lapacke.h>
 
 #include "base/vector.h"
@@ -42,7 +42,66 @@ struct system {
     double complex *room;
 };
 
-static void factor_driven(const struct system *system)
+static bool is_given(const struct system *system, int mode)
+{
+    const struct drive *drive = system->drive;
+    for (const struct term *term = drive->terms; term < drive->terms + drive->term_count; term++)
+        if (term->harmonic == system->harmonic && term->mode == mode)
+            return true;
+    return false;
+}
+
+static double complex rate_of(const struct system *system)
+{
+    return complex_of(0, system->harmonic * sqrt(system->drive->tuning->omega2));
+}
+
+/* The matrix is diagonal + iΩ·left·rightᵀ. Sets the diagonal's reciprocals, 0 for a term, and after
+ * them the factors of Woodbury's 1/iΩ + rightᵀ·gain·left. */
+static void factor_low_rank(const struct system *system)
+{
+    const struct receptance *receptance = system->receptance;
+    const struct modal_damping *damping = receptance->surroundings.damping;
+    const struct harmonic_law law =
+        harmonic_law(receptance, system->drive->tuning, system->harmonic);
+    const int rank = damping->rank;
+    double complex *gain = system->room;
+    double complex *matrix = gain + system->modes;
+    for (int i = 0; i < rank * rank; i++)
+        matrix[i] = i % (rank + 1) ? 0 : reciprocal(rate_of(system));
+    for (int j = 0; j < system->modes; j++) {
+        const double *left = damping->left + (size_t)j * rank;
+        const double *right = damping->right + (size_t)j * rank;
+        gain[j] = is_given(system, j) ? 0
+                                      : reciprocal(stiffness_by(receptance, &law, j) -
+                                                   rate_of(system) * vector_dot(rank, left, right));
+        for (int i = 0; i < rank * rank; i++)
+            matrix[i] += right[i % rank] * left[i / rank] * gain[j];
+    }
+    if (LAPACKE_zgetrf_work(LAPACK_COL_MAJOR, rank, rank, matrix, rank, receptance->pivots) != 0)
+        matrix[0] = NAN;
+}
+
+/* Takes the terms and the other modes' forces in `motion`. */
+static void solve_low_rank(const struct system *system)
+{
+    const struct modal_damping *damping = system->receptance->surroundings.damping;
+    const int rank = damping->rank;
+    const double complex *gain = system->room;
+    double complex drag[MOST_RANK] = {0};
+    for (int j = 0; j < system->modes; j++) {
+        system->motion[j] *= gain[j] == 0 ? 1 : gain[j];
+        for (int a = 0; a < rank; a++)
+            drag[a] += damping->right[j * rank + a] * system->motion[j];
+    }
+    LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', rank, 1, gain + system->modes, rank,
+                        system->receptance->pivots, drag, rank);
+    for (int j = 0; j < system->modes; j++)
+        for (int a = 0; a < rank; a++)
+            system->motion[j] -= gain[j] * damping->left[j * rank + a] * drag[a];
+}
+
+static void factor_whole(const struct system *system)
 {
     const size_t modes = system->modes;
     const struct drive *drive = system->drive;
@@ -73,7 +132,7 @@ static struct system open_system(const struct receptance *receptance, const stru
                                   scratch + modes,
                                   scratch + 2 * modes};
     if (system.driven)
-        factor_driven(&system);
+        (receptance->surroundings.damping->rank > 0 ? factor_low_rank : factor_whole)(&system);
     return system;
 }
 
@@ -87,7 +146,9 @@ static void solve(const struct system *system)
             given = given || (system->driven && drive->terms[t].harmonic == system->harmonic);
         system->motion[j] = given ? system->motion[j] : system->force[j];
     }
-    if (system->driven)
+    if (system->driven && system->receptance->surroundings.damping->rank > 0)
+        solve_low_rank(system);
+    else if (system->driven)
         LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', system->modes, 1, system->room, system->modes,
                             system->receptance->pivots, system->motion, system->modes);
     else
@@ -165,7 +226,7 @@ static void respond(const struct receptance *receptance, const struct drive *dri
     move_modes(receptance, drive, q, response);
     for (int mode = 0, t = 0; mode < receptance->basis->modes; mode++) {
         const double complex mean_force = receptance_force(receptance, drive, mode, 0);
-        set_coefficient(q, 0, creal(mean_force) / receptance->basis->omega2[mode]);
+        set_coefficient(q, 0, drive->odd ? 0 : creal(mean_force) / receptance->basis->omega2[mode]);
         for (int k = 1; k <= harmonics; k++)
             set_coefficient(q, k, response->coupled[(size_t)mode * harmonics + k - 1]);
         for (; t < drive->term_count && drive->terms[t].mode == mode; t++) {
@@ -256,7 +317,7 @@ static double cost(const struct receptance *receptance, int harmonics)
     const int driven = surroundings->loaded ? 0 : surroundings->drives_overtones ? harmonics : 1;
     return summed_receptance.cost(receptance, harmonics) +
            harmonics * modes * (rank > 0 ? 40.0 * rank : 40 + 16 * modes) +
-           driven * modes * modes * (200 + modes);
+           driven * modes * (rank > 0 ? 200.0 * rank : modes * (200 + modes));
 }
 
 const struct receptance_kind coupled_receptance = {respond, find_coefficient, find_block,

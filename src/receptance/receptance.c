@@ -52,8 +52,9 @@ void receptance_init(struct receptance *receptance, struct pool *pool,
     receptance_choose(receptance, 2);
     if (is_coupled(receptance)) {
         const size_t columns = 4 + (surroundings.loaded ? 0 : modes);
-        receptance->scratch = TAKE(pool, double complex, (columns * modes));
-        receptance->pivots = TAKE(pool, int, modes);
+        receptance->scratch =
+            TAKE(pool, double complex, (columns * modes + (size_t)MOST_RANK * MOST_RANK));
+        receptance->pivots = TAKE(pool, int, modes + MOST_RANK);
     }
     if (!pool->failed)
         receptance_observe(receptance, structure_observed(structure, mode));

@@ -44,6 +44,14 @@ static void responses_are_whole(void **state)
         assert_sound(SEEDS[i], true);
 }
 
+/* A tube, and twins whose coarse equations have a false overhang. */
+static void a_response_that_chatters_is_whole(void **state)
+{
+    (void)state;
+    assert_sound(21, true);
+    assert_sound(14, true);
+}
+
 static void a_flat_backbone_is_off_the_mode(void **state)
 {
     (void)state;
@@ -61,6 +69,7 @@ int main(void)
         cmocka_unit_test(a_damped_mode_keeps_its_rows_where_an_overtone_has_most_of_the_energy),
         cmocka_unit_test(a_stop_is_hardened_by_steps),
         cmocka_unit_test(responses_are_whole),
+        cmocka_unit_test(a_response_that_chatters_is_whole),
         cmocka_unit_test(a_flat_backbone_is_off_the_mode),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

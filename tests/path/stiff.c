@@ -1,4 +1,6 @@
 /* Stiff stops, and structures that rattle, where the guide alone is a poor guess. */
+#include <stdio.h>
+
 #include "base/maths.h"
 #include "support/analyse.h"
 #include "support/check.h"
@@ -81,6 +83,34 @@ static void a_point_alone_lies_on_the_swept_backbone(void **state)
     check_last_point(MODEL, "energy=0.1:0.0231864 points=5", "energy=0.0231864");
 }
 
+/* In gross slip the slider's own spring hardly matters. */
+static void a_slider_may_be_a_million_times_as_stiff_as_its_beam(void **state)
+{
+    (void)state;
+    static const char MODEL[] =
+        "{beam: {length: 1.14, elements: 10, supports: [clamped, free], young: 2.05e11, "
+        "density: 7850, area: 1.24e-4, inertia: 6.7e-10}, damping: {rayleigh: [0.67, 6.5e-5]}, "
+        "springs: [{law: jenkins, dof: {x: 0.684}, stiffness: %g, limit: 0.27}]}";
+    char stiff[512];
+    char softer[512];
+    snprintf(stiff, sizeof stiff, MODEL, 2e8);
+    snprintf(softer, sizeof softer, MODEL, 2e6);
+    assert_relative(solved(stiff, "omega", "energy=1e-4 harmonics=32"),
+                    solved(softer, "omega", "energy=1e-4"), 5e-3);
+}
+
+/* A dashpot couples the modes, the rigid one too. */
+static void a_floating_chain_rattles_about_the_middle_of_its_gap(void **state)
+{
+    (void)state;
+    static const char MODEL[] =
+        "{mass: [1, 2, 1], stiffness: [[1, -1, 0], [-1, 2, -1], [0, -1, 1]], "
+        "damping: [[0.05, 0, 0], [0, 0, 0], [0, 0, 0.02]], "
+        "springs: [{law: unilateral, dof: 1, side: both, gap: 1, stiffness: 2}]}";
+    assert_true(solved(MODEL, "omega", "mode=2 energy=2 damped") > 1.05);
+    assert_true(solved(MODEL, "defect", "mode=2 energy=2 damped verify") < 1e-6);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -88,6 +118,8 @@ int main(void)
         cmocka_unit_test(a_gapless_stop_gives_the_mode_that_a_softer_one_leads_to),
         cmocka_unit_test(every_point_closes),
         cmocka_unit_test(a_point_alone_lies_on_the_swept_backbone),
+        cmocka_unit_test(a_slider_may_be_a_million_times_as_stiff_as_its_beam),
+        cmocka_unit_test(a_floating_chain_rattles_about_the_middle_of_its_gap),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

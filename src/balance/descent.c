@@ -8,6 +8,10 @@
 /* The knob at which the added damping ratio is 5e-6. */
 static const double LANDING = 0.1;
 
+/* Where the energy folds, a start is not the only solution, and its curve may rise well above it
+ * before it comes down. At this knob a motion is little more than its fundamental. */
+static const double HIGHEST = 3.6;
+
 /* Relative to the motion. */
 static const double FIRST_STEP = 0.03;
 static const double CROSSING = 1e-5;
@@ -20,14 +24,13 @@ static nnm_status descend(struct balance *balance, struct pool *pool)
     struct equations *equations = &balance->equations;
     struct walker walker = {balance, .border = equations->scalar_count - 1, CROSSING};
     const int knob_at = equations->knob_at;
-    const double highest = 1.1 * balance->x[knob_at];
     vector_clear(equations->size, balance->step);
     balance->step[knob_at] = -1;
     TRY(walker_start(&walker, pool, balance->step, FIRST_STEP));
     for (int steps = 0; steps < MOST_STEPS && !balance_is_exhausted(balance); steps++) {
         struct waypoint *here = walker_here(&walker);
         const double fall = -here->tangent[knob_at];
-        if (here->x[knob_at] > highest)
+        if (here->x[knob_at] > HIGHEST)
             break;
         if (here->x[knob_at] < LANDING) {
             equations_evaluate(equations, here->x, false);

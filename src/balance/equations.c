@@ -343,6 +343,26 @@ double equations_differentiate(struct equations *equations, const double *x,
     return step;
 }
 
+const struct response *equations_respond_to_units(struct equations *equations, int port, int other)
+{
+    const struct signals force = signals_like(&equations->strain, equations->probe_force);
+    struct tuning tuning = equations->tuning;
+    tuning.knob[KNOB_LEVEL] = 0;
+    vector_clear(equations->first_term, force.data);
+    for (int k = 0; k <= force.harmonics; k++)
+        signal_at(&force, port).re[k] = signal_at(&force, other).re[k] = 1;
+    for (int t = 0; t < equations->term_count; t++)
+        equations->probe_terms[t] =
+            (struct term){equations->terms[t].mode, equations->terms[t].harmonic, 0, 0};
+    struct drive drive = equations_drive(equations);
+    drive.tuning = &tuning;
+    drive.force = &force;
+    drive.terms = equations->probe_terms;
+    receptance_respond(&equations->receptance, &drive, &equations->probe);
+    equations->operations += equations->cost;
+    return &equations->probe;
+}
+
 struct point *equations_point(struct equations *equations)
 {
     struct point *point =

@@ -40,6 +40,10 @@ struct conditions {
 
 enum { MAX_SCALARS = 3, PHASE_ROW = 1, TAIL_FACTOR = 4 };
 
+/* A trace of stiffness on the diagonal of a factored matrix leaves alone what nothing touches: a
+ * floating structure, or a second mode of the same frequency. */
+static const double DIAGONAL_TRACE = 1e-9;
+
 struct equations {
     struct problem problem;
     const struct structure *structure;
@@ -158,6 +162,10 @@ double equations_harden(struct equations *equations);
  * than `reach`, relatively. */
 double equations_differentiate_by_force(struct equations *equations, const double *x, double reach,
                                         double energy_rate, double *product);
+
+/* The response to a force of 1 at every harmonic of two ports, or of one, with no excitation and
+ * the terms at 0. It uses up the probe. */
+const struct response *equations_respond_to_units(struct equations *equations, int port, int other);
 
 /* The strain that a vector of unknowns stands for. */
 struct signals equations_strain(const struct equations *equations, const double *x, double *room);

@@ -6,31 +6,12 @@
 #include "base/vector.h"
 #include "receptance/oscillator.h"
 
-/* Below this receptance times stiffness, the springs barely feel one another within a harmonic. */
-static const double WEAK = 0.05;
-
-/* A harmonic joins the lead block if its receptance times the variation of the slope is above
- * `strong`, until the block has `unknowns`: beyond that, more steps cost less than more factoring.
- */
-static const struct {
-    double strong;
-    int unknowns, at_least;
-} COUPLINGS[] = {[COUPLING_FEW] = {0.003, 12, 0}, [COUPLING_MANY] = {0.1, 128, 2}};
-
-/* With many harmonics a step is dear, so the block grows until it costs about half of one. The
- * steps then correct little but the tail, and each gains a digit or two. */
-static const double ENTRY_OPERATIONS = 150;
-
-enum { MAX_FACTOR_ENTRIES = 1 << 24, LOW_HARMONICS = 16 };
-
-/* An idle harmonic is held at 0. */
-enum role { ROLE_DIAGONAL, ROLE_ALONE, ROLE_COUPLED, ROLE_IDLE };
-
 void estimator_release(struct estimator *estimator)
 {
     pool_release(&estimator->pool);
     pool_release(&estimator->store);
     pool_release(&estimator->band.pool);
+    nodal_release(&estimator->nodal);
     shared_release(&estimator->shared);
     *estimator = (struct estimator){0};
 }
@@ -56,6 +37,7 @@ static bool reserve(struct estimator *estimator, struct equations *equations)
     estimator->bound = pool_doubles(pool, springs->ports, length);
     estimator->strength = TAKE(pool, double, length);
     estimator->work = TAKE(pool, double, equations->most_unknowns + 2 * length);
+    estimator->slots = TAKE(pool, struct slot, length);
     estimator->role = TAKE(pool, int, length);
     estimator->capacity = pool->failed ? 0 : equations->capacity;
     return !pool->failed;
@@ -75,108 +57,6 @@ static void choose_stiffness(struct estimator *estimator, double lambda)
                 : range > 0    ? clamp((estimator->stiffness[e] - slope->least) / range, 0, 1)
                                : 0;
     }
-}
-
-/* Receptance times the estimator's stiffness, or times the slope's variation about its mean. */
-static void measure_strength(struct estimator *estimator, bool variation)
-{
-    const struct equations *equations = estimator->equations;
-    const struct springs *springs = &equations->structure->springs;
-    const int length = equations->resolution.harmonics + 1;
-    vector_clear(length, estimator->strength);
-    for (int e = 0; e < springs->entries; e++) {
-        const struct series slope = equations->force.slopes[e].series;
-        const double size =
-            variation ? sqrt(fmax(0, series_mean_product(slope, slope) - square(slope.re[0])))
-                      : fabs(estimator->stiffness[e]);
-        vector_add(length, size, estimator->bound + (size_t)springs->row[e] * length,
-                   estimator->strength);
-        const struct series rate = equations->force.slopes[e].rate;
-        const double viscosity = rate.re ? sqrt(series_mean_product(rate, rate)) : 0;
-        for (int k = 0; viscosity > 0 && k < length; k++)
-            estimator->strength[k] +=
-                k * viscosity * estimator->bound[(size_t)springs->row[e] * length + k];
-    }
-}
-
-static int unknowns_at(const struct equations *equations, int harmonic)
-{
-    const struct drive drive = equations_drive(equations);
-    return (equations->strain.count + drive_terms_at(&drive, harmonic)) *
-           equations->resolution.parts;
-}
-
-/* Where a spring opens, its harmonics couple through the receptance G / (1 + G·slope) that the
- * structure then has, which may be far greater than G. */
-static void widen_bounds(struct estimator *estimator)
-{
-    const struct equations *equations = estimator->equations;
-    const struct springs *springs = &equations->structure->springs;
-    for (int e = 0; e < springs->entries; e++) {
-        const double least = equations->force.slopes[e].least;
-        if (springs->row[e] != springs->column[e] || !(least < 0))
-            continue;
-        const struct series gain = signal_at(&estimator->diagonal, springs->row[e]);
-        double *bound = estimator->bound + (size_t)springs->row[e] * (gain.harmonics + 1);
-        for (int k = 0; k <= gain.harmonics; k++) {
-            const double im = gain.im ? gain.im[k] : 0;
-            const double loop2 = square(1 + least * gain.re[k]) + square(least * im);
-            bound[k] =
-                fmax(bound[k], sqrt((square(gain.re[k]) + square(im)) / (loop2 + DBL_EPSILON)));
-        }
-    }
-}
-
-static void couple_strongest(struct estimator *estimator)
-{
-    const struct equations *equations = estimator->equations;
-    const double strong = COUPLINGS[estimator->coupling].strong;
-    const double room =
-        clamp(sqrt(equations->cost / ENTRY_OPERATIONS), COUPLINGS[estimator->coupling].unknowns,
-              COUPLINGS[COUPLING_MANY].unknowns);
-    /* The band must not be cut where it holds a resonance. */
-    const int highest = estimator->banded ? LOW_HARMONICS : equations->resolution.harmonics;
-    widen_bounds(estimator);
-    measure_strength(estimator, true);
-    for (int t = 0; t < equations->term_count; t++) {
-        const int harmonic = equations->terms[t].harmonic;
-        estimator->strength[harmonic] += harmonic == 0 ? INFINITY : 2 * strong;
-    }
-    for (int size = equations->strain.count, taken = 0;
-         size < room || taken < COUPLINGS[estimator->coupling].at_least; taken++) {
-        int best = -1;
-        double most = strong;
-        for (int k = 0; k <= highest; k++)
-            if (estimator->role[k] < ROLE_COUPLED && estimator->strength[k] > most) {
-                most = estimator->strength[k];
-                best = k;
-            }
-        if (best < 0)
-            return;
-        estimator->role[best] = ROLE_COUPLED;
-        size += unknowns_at(equations, best);
-    }
-}
-
-static void choose_roles(struct estimator *estimator)
-{
-    const struct equations *equations = estimator->equations;
-    const int ports = equations->strain.count;
-    double room = ports > 1 ? MAX_FACTOR_ENTRIES / square(2.0 * ports) : 0;
-    const bool all = estimator->coupling == COUPLING_ALL;
-    measure_strength(estimator, false);
-    for (int k = 0; k <= equations->resolution.harmonics; k++)
-        estimator->role[k] = equations->resolution.odd && k % 2 == 0        ? ROLE_IDLE
-                             : all                                          ? ROLE_COUPLED
-                             : estimator->strength[k] > WEAK && --room >= 0 ? ROLE_ALONE
-                                                                            : ROLE_DIAGONAL;
-    if (all)
-        return;
-    for (int t = 0; t < equations->term_count; t++)
-        estimator->role[equations->terms[t].harmonic] = ROLE_ALONE;
-    estimator->role[equations->start.lead] = ROLE_COUPLED;
-    if (estimator->coupling != COUPLING_NONE)
-        couple_strongest(estimator);
 }
 
 /* Lists each harmonic's strains and then its terms; a coefficient's parts are adjacent. */
@@ -316,10 +196,12 @@ static nnm_status factor(struct estimator *estimator)
             invert(signal_at(&estimator->diagonal, springs->row[e]), estimator->stiffness[e],
                    rate.re ? rate.re[0] : 0, estimator->role);
     }
-    for (int g = 0; g < estimator->group_count; g++) {
+    if (estimator->nodal.top > 0)
+        TRY(nodal_factor(&estimator->nodal, estimator->equations));
+    for (int g = estimator->nodal.top > 0; g < estimator->group_count; g++) {
         const struct group *group = &estimator->groups[g];
         estimator_assemble(estimator, group);
-        estimator->equations->operations += square(group->size) * (60 + group->size / 5.0);
+        estimator->equations->operations += block_cost(group->size);
         if (!lu_factor(group->size, group->factors, group->pivots))
             return NNM_NOT_CONVERGED;
     }
@@ -333,13 +215,14 @@ nnm_status estimator_build(struct estimator *estimator, struct equations *equati
         return NNM_NO_MEMORY;
     estimator->coupling = coupling;
     estimator->built = true;
+    estimator->nodal.top = 0;
     if (is_shared(estimator))
         return estimator_refresh(estimator, lambda);
     choose_stiffness(estimator, lambda);
     find_diagonal(estimator);
     estimator->banded =
         (coupling == COUPLING_FEW || coupling == COUPLING_MANY) && band_suits(equations);
-    choose_roles(estimator);
+    estimator_choose_roles(estimator);
     size_groups(estimator);
     if (!reserve_groups(estimator))
         return NNM_NO_MEMORY;
@@ -349,6 +232,9 @@ nnm_status estimator_build(struct estimator *estimator, struct equations *equati
 
 nnm_status estimator_refresh(struct estimator *estimator, double lambda)
 {
+    /* The contacts may have changed which is the cheaper. */
+    if (estimator->nodal.top > 0 || estimator->coupling == COUPLING_ALL)
+        return estimator_build(estimator, estimator->equations, lambda, estimator->coupling);
     choose_stiffness(estimator, lambda);
     if (is_shared(estimator))
         return shared_build(&estimator->shared, estimator->equations, estimator->stiffness);
@@ -385,8 +271,7 @@ VECTORISED static void multiply(struct series factor, struct series series)
     }
 }
 
-/* The scalars come first, so that the other harmonics are solved with the new η. */
-static void solve_groups(const struct estimator *estimator, double *vector)
+static void solve_first_group(const struct estimator *estimator, double *vector)
 {
     const struct equations *equations = estimator->equations;
     const struct group *first = &estimator->groups[0];
@@ -395,7 +280,15 @@ static void solve_groups(const struct estimator *estimator, double *vector)
     for (int s = 0; s < equations->scalar_count; s++)
         vector_add(equations->first_scalar, -scalars[s], equations->columns[s], vector);
     scatter(first, estimator->work, vector);
+}
 
+/* The scalars come first, so that the other harmonics are solved with the new η. */
+static void solve_groups(const struct estimator *estimator, double *vector)
+{
+    if (estimator->nodal.top > 0)
+        nodal_solve(&estimator->nodal, estimator->equations, vector);
+    else
+        solve_first_group(estimator, vector);
     for (int g = 1; g < estimator->group_count; g++) {
         solve_group(&estimator->groups[g], vector, estimator->work);
         scatter(&estimator->groups[g], estimator->work, vector);
@@ -416,4 +309,12 @@ void estimator_solve(const struct estimator *estimator, double *vector)
         shared_solve(&estimator->shared, vector);
     else
         solve_groups(estimator, vector);
+}
+
+int estimator_sign(const struct estimator *estimator)
+{
+    const struct nodal *nodal = &estimator->nodal;
+    const struct group *all = estimator->groups;
+    return nodal->top > 0 ? lu_sign(nodal->size, nodal->factors, nodal->pivots)
+                          : lu_sign(all->size, all->factors, all->pivots);
 }

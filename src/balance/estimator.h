@@ -6,12 +6,14 @@
  * block holds the scalars too: the goal prescribes the resonant term, whose equation gives η.
  *
  * The lead block may be widened to the harmonics that the springs couple most
- * strongly, with their exact Toeplitz-plus-Hankel Jacobian, and the others may form a band
- * (band.h). For many ports no block is formed, and the harmonics share one factor: see shared.h. */
+ * strongly, with their exact Toeplitz-plus-Hankel Jacobian, or where contacts are short to many
+ * more (nodal.h). The others may form a band (band.h). For many ports no block is formed, and the
+ * harmonics share one factor: see shared.h. */
 #ifndef NNM_BALANCE_ESTIMATOR_H
 #define NNM_BALANCE_ESTIMATOR_H
 
 #include "balance/band.h"
+#include "balance/nodal.h"
 #include "balance/shared.h"
 
 enum coupling {
@@ -21,6 +23,9 @@ enum coupling {
     COUPLING_ALL,  /* the Jacobian itself, but for the row of a goal that is not linear */
 };
 
+/* Of a harmonic. An idle one is held at 0. */
+enum role { ROLE_DIAGONAL, ROLE_ALONE, ROLE_COUPLED, ROLE_NODAL, ROLE_IDLE };
+
 /* Harmonics that are solved for together. */
 struct group {
     int harmonic_count;
@@ -29,6 +34,14 @@ struct group {
     int *unknowns; /* their places in x */
     double *factors;
     int *pivots;
+};
+
+/* Where one harmonic lies in its group's block, and what belongs to it. */
+struct slot {
+    int harmonic;
+    int first, end;        /* rows */
+    int size;              /* its ports and terms */
+    double complex *block; /* the receptance's */
 };
 
 struct estimator {
@@ -41,6 +54,7 @@ struct estimator {
 
     int group_count;
     struct group *groups;    /* the first holds the scalars */
+    struct nodal nodal;      /* in place of the first, if its `top` is not 0 */
     struct signals diagonal; /* P⁻¹ at the harmonics that are in no group */
     bool banded;             /* then `band` is, and `diagonal` is G there */
     struct band_factor band;
@@ -49,6 +63,7 @@ struct estimator {
     int capacity; /* in harmonics */
     double *bound, *strength, *work;
     int *role;
+    struct slot *slots;       /* of one group */
     double complex *matrices; /* the receptance's blocks at one group's harmonics */
     struct pool store;        /* of the groups */
     size_t number_capacity, index_capacity, matrix_capacity;
@@ -68,6 +83,21 @@ nnm_status estimator_refresh(struct estimator *estimator, double lambda);
 
 /* vector ← P⁻¹ · vector */
 void estimator_solve(const struct estimator *estimator, double *vector);
+
+/* Of the determinant, with COUPLING_ALL. */
+int estimator_sign(const struct estimator *estimator);
+
+/* Sets `role` and the nodal part's `top`, from `diagonal` and `bound`. */
+void estimator_choose_roles(struct estimator *estimator);
+
+/* The strains and terms of one harmonic. */
+int unknowns_at(const struct equations *equations, int harmonic);
+
+/* The operations that write out and factor a group. */
+static inline double block_cost(double size)
+{
+    return square(size) * (60 + size / 5);
+}
 
 /* Fills a group's `factors` with its block of P. */
 void estimator_assemble(const struct estimator *estimator, const struct group *group);

@@ -55,27 +55,6 @@ static bool reserve(struct held *held, const struct equations *equations)
     return true;
 }
 
-/* To a force of 1 at every harmonic of two ports, or of one, with no excitation and no terms. */
-static const struct response *respond_to_units(struct equations *equations, int port, int other)
-{
-    const struct signals force = signals_like(&equations->strain, equations->probe_force);
-    struct tuning tuning = equations->tuning;
-    tuning.knob[KNOB_LEVEL] = 0;
-    vector_clear(equations->first_term, force.data);
-    for (int k = 0; k <= force.harmonics; k++)
-        signal_at(&force, port).re[k] = signal_at(&force, other).re[k] = 1;
-    for (int t = 0; t < equations->term_count; t++)
-        equations->probe_terms[t] =
-            (struct term){equations->terms[t].mode, equations->terms[t].harmonic, 0, 0};
-    struct drive drive = equations_drive(equations);
-    drive.tuning = &tuning;
-    drive.force = &force;
-    drive.terms = equations->probe_terms;
-    receptance_respond(&equations->receptance, &drive, &equations->probe);
-    equations->operations += equations->cost;
-    return &equations->probe;
-}
-
 static void measure_pull(const struct held *held, struct equations *equations)
 {
     const size_t ports = equations->strain.count;
@@ -86,8 +65,8 @@ static void measure_pull(const struct held *held, struct equations *equations)
         for (size_t j = 0; j <= i; j++) {
             double *form = held->inertias + (i * ports + j) * length;
             if (j < i) {
-                vector_scale((int)length, 0.5, respond_to_units(equations, (int)i, (int)j)->inertia,
-                             form);
+                vector_scale((int)length, 0.5,
+                             equations_respond_to_units(equations, (int)i, (int)j)->inertia, form);
                 vector_add((int)length, -0.5, held->inertias + i * (ports + 1) * length, form);
                 vector_add((int)length, -0.5, held->inertias + j * (ports + 1) * length, form);
             }
@@ -113,7 +92,7 @@ static void measure(const struct held *held, struct equations *equations, const 
     const size_t ports = equations->strain.count;
     const int length = equations->resolution.harmonics + 1;
     for (size_t i = 0; i < ports; i++) {
-        const struct response *response = respond_to_units(equations, (int)i, (int)i);
+        const struct response *response = equations_respond_to_units(equations, (int)i, (int)i);
         vector_copy(equations->first_term, response->strain.data,
                     held->gains + i * equations->first_term);
         vector_copy(length, response->inertia, held->inertias + i * (ports + 1) * length);

@@ -52,6 +52,7 @@ static struct point *copy_but_series(const struct point *point, int harmonics)
     copy->softness = own.softness;
     copy->shares = own.shares;
     copy->resolution = resolution;
+    copy->iterated = harmonics == point->strain.harmonics ? point->iterated : 0;
     copy->state = NULL;
     vector_copy(own.strain.count, point->lambda, own.lambda);
     vector_copy(own.strain.count, point->compliance, own.compliance);
@@ -136,13 +137,26 @@ static void spread(const struct signals *from, size_t times, const struct signal
             to->data[row * (to->harmonics + 1) + times * k] = from->data[row * length + k];
 }
 
+static struct point *copy_spread(const struct point *point, int times, int harmonics)
+{
+    struct point *copy = copy_but_series(point, harmonics);
+    if (copy) {
+        spread(&point->strain, times, &copy->strain);
+        spread(&point->force, times, &copy->force);
+    }
+    return copy;
+}
+
+struct point *point_lengthened(const struct point *point, int harmonics)
+{
+    return copy_spread(point, 1, harmonics);
+}
+
 struct point *point_repeated(const struct point *point, int times)
 {
-    struct point *copy = copy_but_series(point, times * point->strain.harmonics);
+    struct point *copy = copy_spread(point, times, times * point->strain.harmonics);
     if (!copy)
         return NULL;
-    spread(&point->strain, times, &copy->strain);
-    spread(&point->force, times, &copy->force);
     for (int t = 0; t < point->term_count; t++)
         copy->terms[t].harmonic *= times;
     copy->tuning.omega2 /= square(times);

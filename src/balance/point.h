@@ -28,6 +28,7 @@ struct point {
     struct pool pool;
     struct tuning tuning;
     struct resolution resolution;
+    int iterated;          /* harmonics, if it was completed with more; else 0 */
     struct signals strain; /* w = y + c·f */
     struct signals force;  /* f */
     double *compliance;    /* c [ports] */
@@ -51,6 +52,7 @@ struct point {
 
     double error;             /* relative; NaN until estimated */
     double capture;           /* the largest share of added energy that goes to one overtone */
+    double spill;             /* the share that goes to all of them */
     int captor;               /* that overtone */
     struct resolution advice; /* to start a neighbour with, or to try this one again with */
     double trend;             /* ω of the guide at this energy; NaN off a main backbone */
@@ -64,6 +66,14 @@ void point_free(struct point *point);
 static inline struct resolution point_resolution(const struct point *point)
 {
     return point->resolution;
+}
+
+/* That the point was solved at, and so a neighbour would be. */
+static inline struct resolution point_iterated_resolution(const struct point *point)
+{
+    struct resolution resolution = point->resolution;
+    resolution.harmonics = point->iterated ? point->iterated : resolution.harmonics;
+    return resolution;
 }
 
 static inline struct drive point_drive(const struct point *point)
@@ -81,6 +91,9 @@ double harmonic_term_share(const struct point *point, int harmonic);
 
 /* The same motion, taken to have that many times the period; NULL if memory runs out. */
 struct point *point_repeated(const struct point *point, int times);
+
+/* A copy with more harmonics, which are 0; NULL if memory runs out. */
+struct point *point_lengthened(const struct point *point, int harmonics);
 
 /* A copy in which a term is added or replaced; NULL if memory runs out. */
 struct point *point_with_term(const struct point *point, struct term term);

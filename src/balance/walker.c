@@ -1,6 +1,5 @@
 #include "balance/walker.h"
 
-#include "base/lu.h"
 #include "base/maths.h"
 #include "base/vector.h"
 
@@ -102,10 +101,8 @@ static int correct(struct walker *walker, struct waypoint *point)
                  point->tangent);
     point->remainder = find_correction(walker, point);
     vector_add(size, 1, walker->correction, point->x);
-    const struct group *all = estimator->groups;
-    return !isfinite(point->remainder)
-               ? 0
-               : lu_sign(all->size, all->factors, all->pivots) * (walker->pivot > 0 ? 1 : -1);
+    return isfinite(point->remainder) ? estimator_sign(estimator) * (walker->pivot > 0 ? 1 : -1)
+                                      : 0;
 }
 
 static void orient(const struct walker *walker, struct waypoint *point, int sign)

@@ -42,6 +42,13 @@ struct memory {
 /* A slope forgets any more. Newton's method then converges more slowly, to the same solution. */
 enum { MOST_MEMORIES = 32 };
 
+/* From this angle on, a piecewise-linear law has this slope, which is `rise` more than before. */
+struct change {
+    double angle, slope, rise;
+};
+
+enum { MOST_CHANGES = 128 };
+
 /* One entry of ∂f/∂w along the motion. */
 struct slope {
     bool uniform;           /* constant over the period; then `samples` is not set */
@@ -54,6 +61,11 @@ struct slope {
     double forgotten; /* of the mean slope, by a shift of the mean strain, besides the memories */
     int memory_count;
     struct memory *memories; /* [MOST_MEMORIES], in the spring's own room */
+    /* The first at 0, the others in no order, over a period or over the half of it that tells all.
+     * There are none if the law is not piecewise linear, or has more than MOST_CHANGES. */
+    int change_count;
+    struct change *changes;
+    bool halved;
 };
 
 /* The mean force's answer to a shift of the mean strain. */

@@ -172,7 +172,7 @@ static struct steps open_steps(const struct cycle *cycle, const struct scan *sca
 
 /* Returns how many jumps there are at one kink. */
 static int add_jumps(const struct cycle *cycle, const struct scan *scan, int kink,
-                     struct steps *steps)
+                     struct steps *steps, struct slope *slope)
 {
     const struct piece *below = &cycle->pieces[kink];
     const int count = scan_crossings(scan, cycle->kinks[kink], cycle->crossings);
@@ -182,6 +182,9 @@ static int add_jumps(const struct cycle *cycle, const struct scan *scan, int kin
                                    sign * (below[1].offset - below[0].offset),
                                    sign * (below[1].level - below[0].level)};
         add_jump(steps, cycle->crossings[c].angle, jump, cycle->work);
+        if (slope->change_count < MOST_CHANGES)
+            slope->changes[slope->change_count++] = (struct change){
+                cycle->crossings[c].angle, below[cycle->crossings[c].rising].slope, jump.slope};
     }
     return count;
 }
@@ -223,9 +226,14 @@ static double evaluate(const struct cycle *cycle, const struct cycle_setting *se
     const struct piece first = cycle->pieces[piece_at(cycle->kinks, kinks, scan.samples[0])];
     struct steps steps = open_steps(cycle, &scan, first, slope->series, f);
     int jumps = 0;
+    slope->changes = (struct change *)cycle->rooms[spring->port];
+    slope->changes[0] = (struct change){0, first.slope, 0};
+    slope->change_count = 1;
+    slope->halved = scan.cells < scan.size;
     for (int kink = piece_at(cycle->kinks, kinks, scan.lowest - scan.wobble);
          kink < kinks && cycle->kinks[kink] <= scan.highest + scan.wobble; kink++)
-        jumps += add_jumps(cycle, &scan, kink, &steps);
+        jumps += add_jumps(cycle, &scan, kink, &steps, slope);
+    slope->change_count = jumps < MOST_CHANGES ? slope->change_count : 0;
     slope->uniform = jumps == 0;
     if (!slope->uniform)
         return steps.level + close_steps(cycle, &scan, &steps, slope, f) / 2;
@@ -237,9 +245,18 @@ static double evaluate(const struct cycle *cycle, const struct cycle_setting *se
     return first.level + first.offset * w.re[0] / 2;
 }
 
+static void room(const struct spring *spring, size_t stride, size_t *own, size_t *shared)
+{
+    (void)spring;
+    (void)stride;
+    *own = MOST_CHANGES * sizeof(struct change) / sizeof(double);
+    *shared = 0;
+}
+
 const struct cycle_method piecewise_cycle = {
     .piecewise_linear = true,
     .free_slopes = true,
+    .room = room,
     .evaluate = evaluate,
     .differentiate = cycle_multiply_slopes,
     .kink = kink_level,

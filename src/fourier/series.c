@@ -104,13 +104,6 @@ VECTORISED static struct jet weigh(int harmonics, const double *weights, const d
     return (struct jet){value, first, second};
 }
 
-/* Without the care for infinities that C's own product takes. */
-VECTOR_PART double complex times(double complex a, double complex b)
-{
-    return complex_of(creal(a) * creal(b) - cimag(a) * cimag(b),
-                      creal(a) * cimag(b) + cimag(a) * creal(b));
-}
-
 /* Horner's rule in z = exp(iθ). */
 VECTORISED static struct jet short_series_at(struct series series, double angle)
 {

@@ -36,6 +36,15 @@ void backbone_release(struct backbone *backbone)
     curve_release(&backbone->resonant.curve);
 }
 
+nnm_status backbone_fork(const struct backbone *backbone, struct refiner *refiner,
+                         struct pool *pool, struct backbone *fork)
+{
+    *fork = *backbone;
+    fork->refiner = refiner;
+    fork->clear.curve = fork->resonant.curve = (struct curve){0};
+    return guide_copy(&backbone->guide, refiner->balance, pool, &fork->guide);
+}
+
 static nnm_status locate(struct backbone *backbone, double value, struct bearing *bearing)
 {
     struct guide *guide = &backbone->guide;

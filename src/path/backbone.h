@@ -23,8 +23,7 @@ struct backbone {
     struct guide guide;
     struct refiner *refiner;
     struct shot_backbone *shots; /* NULL unless its points are found by shooting */
-    bool hurried;                /* the dear routes are left out */
-    bool cut_short;              /* the last search ended with a point that they might improve */
+    bool cut_short;              /* the last search was hurried, and more might improve its point */
     int rough_in_a_row;          /* of the last points, those that could not be refined */
     bool started;
     enum setback setback;         /* why the last point failed */
@@ -35,6 +34,11 @@ struct backbone {
 struct backbone backbone_new(struct refiner *refiner, struct axis axis, const struct onset *onset,
                              const struct progress *progress);
 void backbone_release(struct backbone *backbone);
+
+/* A backbone for another refiner, with a copy of the guide and no points to predict from. Release
+ * it either way, and before the pool. */
+nnm_status backbone_fork(const struct backbone *backbone, struct refiner *refiner,
+                         struct pool *pool, struct backbone *fork);
 
 /* Where the guide has a value; it is started, or traced again with more damping, as need be. */
 nnm_status backbone_locate(struct backbone *backbone, double value, struct bearing *bearing);

@@ -1,6 +1,5 @@
 /* From a traced curve to true orbits within the tolerance. */
 #include "base/maths.h"
-#include "linear/tangent.h"
 #include "path/follow.h"
 #include "path/team.h"
 
@@ -10,9 +9,6 @@ static const double ON_MARK = 1e-9;
 /* With more stations missing in a row, what lies between their neighbours is unknown. */
 enum { MOST_BRIDGED = 2 };
 
-/* Stations that one thread takes together, each with the resolution that the last advises. */
-enum { RUN = 40 };
-
 /* What came of one station or mark. With no point and no miss it is a break in the curve. */
 struct outcome {
     struct point *point;
@@ -21,7 +17,7 @@ struct outcome {
     double value; /* of a miss */
 };
 
-/* One run of stations. */
+/* One run of stations, each solved with the resolution that the last advises. */
 struct work {
     const struct follower *follower;
     const struct curve *traced;
@@ -209,16 +205,15 @@ nnm_status certify(const struct follower *follower, const struct curve *traced,
 {
     struct refiner *refiner = follower->path.refiner;
     const int count = traced->count - selection.first;
-    /* A wide model has no memory to spare, and its threads are in its springs. */
-    const int runs = is_wide(refiner_problem(refiner)->structure->model) ? 1 : 1 + count / RUN;
+    const int runs = team_runs(refiner, count);
     struct pool pool = {0};
     struct work *works = TAKE(&pool, struct work, runs);
     if (!works)
         return NNM_NO_MEMORY;
     for (int run = 0; run < runs; run++)
         works[run] = (struct work){follower, traced, selection,
-                                   selection.first + (int)((long long)count * run / runs),
-                                   .end = selection.first + (int)(count * (run + 1LL) / runs)};
+                                   selection.first + team_first(count, runs, run),
+                                   .end = selection.first + team_first(count, runs, run + 1)};
     int done = 0;
     const nnm_status solved = team_run(refiner, runs, solve_run, works, &done);
     struct tally tally = {curve, misses, selection.marks_only, .resumes = selection.first == 0};

@@ -44,8 +44,9 @@ nnm_status mark_corner(struct equations *equations, const struct mix *guess, str
 {
     const struct point *last = guess->points[0];
     *marker = NULL;
-    /* Planes leave out a floating structure's mean strain, which is part of the height. */
-    if (equations->structure->basis->rigid > 0)
+    /* Planes leave out a floating structure's mean strain, which is part of the height unless
+     * symmetry holds it at 0. */
+    if (equations->structure->basis->rigid > 0 && !last->resolution.odd)
         return NNM_OK;
     if (!equations_reserve(equations, point_resolution(last)))
         return NNM_NO_MEMORY;

@@ -8,6 +8,9 @@
 
 enum { STEPS_A_POINT = 20, FEWEST_STEPS = 2000, REPEATS = 4, MOST_RATTLE = 200 };
 
+/* With so many harmonics a response turns too sharply for steps from its secant. */
+enum { FEWEST_STRIDING = 64 };
+
 /* In the signature. After a cusp at a grazing contact the curve runs beside itself for a while. */
 static const double SHORTEST_REPEAT = 0.1;
 
@@ -63,10 +66,9 @@ struct tracer follower_tracer(const struct follower *follower, const struct poin
                                       fit_cutoff(&refiner->balance->equations, resolution, like),
                                       min_int(refiner->most_harmonics, 4096));
     tracer.fewest_harmonics = refiner->fixed_harmonics ? refiner->fixed_harmonics : fewest;
-    /* The determinant's sign needs a true Jacobian, which a slider's memories are not. */
-    tracer.strides = refiner_problem(refiner)->kind->forced && !structure->springs.many &&
-                     structure->springs.states == 0;
-    if (tracer.strides && !refiner_is_strict(refiner))
+    if (refiner_problem(refiner)->kind->forced && allows_strides(refiner->balance))
+        tracer.strides_from = FEWEST_STRIDING;
+    if (tracer.strides_from > 0 && !refiner_is_strict(refiner))
         tracer.most_harmonics = most_striding(structure, resolution, tracer.most_harmonics);
     tracer.plain = refiner->fixed_harmonics > 0;
     tracer.resolution.cutoff = tracer.plain ? 0 : tracer.resolution.cutoff;

@@ -115,6 +115,10 @@ static nnm_status start_at(struct guide *guide, struct point *start)
         guide->sides[side] =
             tracer_new(guide->balance, axis, point_resolution(start), guide->most_harmonics);
         guide->sides[side].fewest_harmonics = coarsest(guide).harmonics;
+        /* Lighter guides have failed, and more damping would falsify the trend. */
+        if (guide->damping >= SMOOTH_FROM && axis.knob == KNOB_NONE &&
+            allows_strides(guide->balance))
+            guide->sides[side].strides_from = 1;
     }
     /* A linear start is a solution at any softness, and the first step needs the right one. */
     for (int side = UP;
@@ -156,6 +160,25 @@ void guide_release(struct guide *guide)
     guide->scaled = NULL;
     guide->ended[UP] = guide->ended[DOWN] = false;
     guide->shortfall = SHORTFALL_LOST;
+}
+
+nnm_status guide_copy(const struct guide *guide, struct balance *balance, struct pool *pool,
+                      struct guide *copy)
+{
+    *copy = *guide;
+    copy->balance = copy->sides[UP].balance = copy->sides[DOWN].balance = balance;
+    copy->progress = &balance->progress;
+    copy->scaled = NULL;
+    copy->sides[UP].curve = copy->sides[DOWN].curve = (struct curve){0};
+    copy->onset.drift =
+        pool_copy(pool, guide->onset.drift, structure_of(guide)->basis->rigid, sizeof(double));
+    for (int side = UP; side <= DOWN; side++)
+        for (int at = 0; at < guide->sides[side].curve.count; at++) {
+            struct station station = guide->sides[side].curve.stations[at];
+            station.point = point_copy(station.point);
+            TRY(curve_append(&copy->sides[side].curve, station));
+        }
+    return pool->failed ? NNM_NO_MEMORY : NNM_OK;
 }
 
 static const struct point *start_point(const struct guide *guide)

@@ -41,6 +41,10 @@ struct bearing {
 nnm_status guide_start(struct guide *guide, double near);
 void guide_release(struct guide *guide);
 
+/* For another balance, through which it reports its progress. Release the copy either way. */
+nnm_status guide_copy(const struct guide *guide, struct balance *balance, struct pool *pool,
+                      struct guide *copy);
+
 /* NNM_NOT_CONVERGED if the guide does not get there. */
 nnm_status guide_locate(struct guide *guide, double value, struct bearing *bearing);
 

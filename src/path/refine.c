@@ -15,6 +15,9 @@ static const double NARROW_RESONANCE = 1e-5;
 /* With a looser one, the error estimate and the next guess would suffer. */
 static const double LOOSEST_ITERATION = 1e-7;
 
+/* Enough to find a point that the tail can complete, and to tell how many it needs. */
+enum { SEARCH_HARMONICS = 64 };
+
 struct refiner refiner_new(struct balance *balance, const struct nnm_options *options,
                            enum basis_policy basis)
 {
@@ -197,13 +200,25 @@ static struct resolution advise(const struct refiner *refiner, const struct poin
     return advice;
 }
 
+/* Where the tail completes a point, the search for the next starts with few harmonics, as long as
+ * the stops are then far from needing to be softened. */
+static void lower_advice(struct equations *equations, struct point *point)
+{
+    for (struct resolution third = point->advice; point->advice.harmonics > SEARCH_HARMONICS;
+         point->advice.harmonics = harmonics_below(point->advice.harmonics)) {
+        third.harmonics = point->advice.harmonics / 3;
+        if (fit_cutoff(equations, third, point).cutoff > 0)
+            return;
+    }
+}
+
 static nnm_status solve_again(const struct refiner *refiner, const struct conditions *conditions,
                               struct point **point)
 {
     struct attempt attempt =
         refiner_attempt(refiner, mix_of(*point), *conditions, (*point)->advice);
     struct point *better = NULL;
-    attempt.persistent = attempt.resolution.cutoff == 0;
+    attempt.persistent = attempt.resolution.cutoff == 0 && !refiner->hurried;
     /* Steps are dear, and only a point that is too rough for a row is worth them. */
     if ((*point)->error > ROUGHEST && refiner_problem(refiner)->kind->damped &&
         point_resolution(*point).cutoff > 0) {
@@ -224,6 +239,25 @@ static nnm_status solve_again(const struct refiner *refiner, const struct condit
     return NNM_OK;
 }
 
+/* Whether the point is better for its tail. Its error and its accuracy are then those that it would
+ * have with that. */
+static bool count_on_tail(const struct refiner *refiner, struct point *point,
+                          struct accuracy *accuracy)
+{
+    const struct completion *completion = &accuracy->completion;
+    if (completion->harmonics <= point->strain.harmonics ||
+        completion->harmonics > refiner->most_harmonics)
+        return false;
+    if (!(completion->error < accuracy->harmonics)) {
+        accuracy->enough = min_int(accuracy->enough, completion->enough);
+        return false;
+    }
+    accuracy->enough = completion->enough;
+    point->error += completion->error - accuracy->harmonics;
+    accuracy->harmonics = completion->error;
+    return true;
+}
+
 static nnm_status refine_until(struct refiner *refiner, const struct conditions *conditions,
                                double bound, struct point **point)
 {
@@ -233,7 +267,8 @@ static nnm_status refine_until(struct refiner *refiner, const struct conditions 
         struct accuracy accuracy;
         const struct resolution present = point_resolution(*point);
         TRY(estimate_accuracy(balance, *point, refiner->tolerance / 2, &accuracy));
-        refiner->latest_error = (*point)->error;
+        const double own_error = refiner->latest_error = (*point)->error;
+        const bool completes = count_on_tail(refiner, *point, &accuracy);
         const double wanted = aim(refiner, conditions, &accuracy);
         const bool bounded = (*point)->error <= ROUGHEST && !refiner_is_strict(refiner);
         const double last = balance->equations.operations - balance->posed_at;
@@ -250,8 +285,11 @@ static nnm_status refine_until(struct refiner *refiner, const struct conditions 
         if (better.harmonics == present.harmonics && better.samples <= present.samples) {
             (*point)->advice =
                 advise(refiner, *point, &accuracy, wanted, last > refiner->operations);
-            return NNM_OK;
+            if (accuracy.completion.harmonics > 0)
+                lower_advice(&balance->equations, *point);
+            return completes ? complete_point(balance, &accuracy.completion, point) : NNM_OK;
         }
+        (*point)->error = own_error;
         (*point)->advice = better;
         /* A solve that goes badly is given up at twice what was left. */
         balance->allowed = bounded ? (struct allowance){bound + left, 0} : whole;

@@ -26,6 +26,7 @@ struct refiner {
     int threads; /* for team.h */
     enum basis_policy basis;
     double wanted_omega;
+    bool hurried;        /* a point that is hard to solve is given up, for one beside it */
     bool thrifty;        /* evaluations are dear and no tolerance is given: no digits are spare */
     double latest_error; /* of those; 0 before the first */
     double worst_truncation; /* the largest error of those that the harmonics have caused */

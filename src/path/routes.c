@@ -177,12 +177,15 @@ static nnm_status reach_descent(const struct search *search, struct point **poin
     return status;
 }
 
-/* Where descents start, with the guide's harmonics. */
+/* Where descents start, with the guide's harmonics. Sliders damp more than a descent would, and
+ * added damping only folds their curve. */
 static nnm_status find_summit(struct search *search)
 {
     struct guide *guide = &search->backbone->guide;
-    const nnm_status status =
-        guide->damping < DESCENT_FROM ? reach_descent(search, &search->summit) : NNM_NOT_CONVERGED;
+    const bool rubs = guide->balance->equations.structure->springs.states > 0;
+    const nnm_status status = guide->damping < DESCENT_FROM && !rubs
+                                  ? reach_descent(search, &search->summit)
+                                  : NNM_NOT_CONVERGED;
     /* A mass that bounces may have no motion at all with so much damping. */
     return status == NNM_NOT_CONVERGED ? guide_solve(guide, search->value, &search->summit)
                                        : status;
@@ -208,9 +211,9 @@ nnm_status route_by_descent(struct search *search, struct point **point)
 {
     struct attempt attempt;
     struct point *end = NULL;
-    search->descent = next_descent(search);
     if (!search->summit)
         TRY(find_summit(search));
+    search->descent = next_descent(search);
     TRY(raise_summit(search, &attempt));
     TRY(balance_descend(search->backbone->refiner->balance, &attempt, &end));
     return land(search, end, point);

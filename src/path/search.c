@@ -12,6 +12,13 @@ static const double ON_TREND = 0.01;
  * way to one whose error is this share of its own. */
 static const double FAR_FINER = 0.1;
 
+/* Two solutions at one value whose frequencies are this close are one. */
+static const double SAME_ORBIT = 1e-5;
+
+/* Near a resonance the energy is a·δ + A/δ² in the detuning. That has a root beside the tongue only
+ * once the overtone takes 8/9 of any added energy; this leaves room for what is not so simple. */
+static const double UP_A_TONGUE = 0.75;
+
 struct search search_new(struct backbone *backbone, double value, const struct bearing *bearing)
 {
     struct resolution coarsest = economical_resolution(refiner_problem(backbone->refiner),
@@ -92,10 +99,16 @@ static nnm_status consider(struct search *search, struct point **point)
     if (refined != NNM_OK && refined != NNM_NOT_CONVERGED)
         return refined;
     search->captor = is_resonant(*point) ? (*point)->captor : 0;
-    search->resolution = refined == NNM_OK ? point_resolution(*point) : (*point)->advice;
+    search->resolution = refined == NNM_OK ? point_iterated_resolution(*point) : (*point)->advice;
     if (refined != NNM_OK)
         (*point)->advice = point_resolution(*point);
     TRY(isfinite((*point)->error) ? backbone_admit(backbone, *point) : NNM_NOT_CONVERGED);
+    /* While no row is to be had, descents go on beyond the harmonics that keep leading here. */
+    const double omega = point_omega(*point);
+    if (search->descent > 0 && !has_row(search) &&
+        fabs(omega / search->latest_omega - 1) < SAME_ORBIT)
+        search->descent = max_int(search->descent, point_iterated_resolution(*point).harmonics);
+    search->latest_omega = omega;
     if (is_better(search, *point, refined)) {
         search_drop_best(search);
         search->best = *point;
@@ -139,15 +152,33 @@ static bool is_open(const struct search *search)
     return !is_settled(search);
 }
 
+static bool is_hurried(const struct search *search)
+{
+    return search->backbone->refiner->hurried;
+}
+
+/* Where an orbit could not be refined, another start mostly leads to the same one. */
+static bool lacks_orbit(const struct search *search)
+{
+    return is_open(search) && !(is_hurried(search) && search->best);
+}
+
 static bool lacks_undamped(const struct search *search)
 {
-    return !is_damped(search) && is_open(search);
+    return !is_damped(search) && lacks_orbit(search);
+}
+
+/* The guide's own point lies too far from a damped orbit between stops. */
+static bool lacks_start(const struct search *search)
+{
+    const struct springs *springs = &refiner_problem(search->backbone->refiner)->structure->springs;
+    return lacks_orbit(search) && (!is_damped(search) || springs->states > 0);
 }
 
 /* An orbit was found, but not with more harmonics. */
 static bool lacks_finer(const struct search *search)
 {
-    return lacks_undamped(search) && search->best && !search->backbone->hurried;
+    return lacks_undamped(search) && search->best;
 }
 
 /* A point off the trend may be on a loop or another family, and a descent gives the one that the
@@ -158,7 +189,7 @@ static bool wants_descent(const struct search *search)
     const bool off_trend = search->descent == 0 && search->best &&
                            (damped || search->captor == 0) &&
                            !(trend_distance(search->best) <= (damped ? ON_TREND : OTHER_FAMILY));
-    const bool lacking = is_open(search) && !search->backbone->hurried;
+    const bool lacking = is_open(search) && !is_hurried(search);
     return (off_trend || lacking) && descent_is_affordable(search);
 }
 
@@ -169,10 +200,8 @@ static const struct {
     int most_tries;
     bool afresh; /* from the guide's resolution, and not from the last point's */
 } ROUTES[] = {
-    {route_from_recent, is_open, 1, false},
-    {route_from_guide, is_open, 1, false},
-    {route_from_guide_point, lacks_undamped, 1, true},
-    {route_by_fading, lacks_finer, 4, false},
+    {route_from_recent, is_open, 1, false},         {route_from_guide, lacks_orbit, 1, false},
+    {route_from_guide_point, lacks_start, 1, true}, {route_by_fading, lacks_finer, 4, false},
     {route_by_descent, wants_descent, 20, false},
 };
 
@@ -213,7 +242,8 @@ static int broad_overtone(const struct point *point, int above)
  * resonance on that tongue may hide it. */
 static nnm_status leave_tongues(struct search *search)
 {
-    for (int above = INT_MAX; search->captor > 0 && search->captor < above;) {
+    for (int above = INT_MAX;
+         search->captor > 0 && search->captor < above && search->best->spill > UP_A_TONGUE;) {
         above = search->captor;
         const bool narrow = harmonic_term_share(search->best, above) < BROAD_RESONANCE;
         const nnm_status status = take(search, route_off_tongue);

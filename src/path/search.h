@@ -21,6 +21,7 @@ struct search {
     int captor;           /* the overtone that captured the point last found, or 0 */
     struct point *summit; /* the heavily damped motion that the last descent started from */
     int descent;          /* the harmonics of the last descent, or 0 */
+    double latest_omega;  /* of the point last refined */
 };
 
 struct search search_new(struct backbone *backbone, double value, const struct bearing *bearing);

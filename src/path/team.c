@@ -4,6 +4,10 @@
 
 #include "base/maths.h"
 #include "base/parallel.h"
+#include "linear/tangent.h"
+
+/* Stations that one thread takes together, which repay a refiner of their own. */
+enum { RUN = 40 };
 
 struct team {
     const struct refiner *leader;
@@ -60,6 +64,17 @@ static void work(void *context, int worker, int task)
         team->wanted_omega = fmax(team->wanted_omega, refiner.wanted_omega);
     }
     pthread_mutex_unlock(&team->lock);
+}
+
+/* A wide model has no memory to spare, and its threads are in its springs. */
+bool team_can_share(const struct refiner *refiner)
+{
+    return !is_wide(refiner_problem(refiner)->structure->model);
+}
+
+int team_runs(const struct refiner *refiner, int stations)
+{
+    return team_can_share(refiner) ? 1 + stations / RUN : 1;
 }
 
 nnm_status team_run(struct refiner *refiner, int tasks, team_task *run, void *context, int *done)

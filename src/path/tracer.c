@@ -226,7 +226,8 @@ nnm_status tracer_resolution(const struct tracer *tracer, struct point *point, i
     *wanted = rough_resolution(equations, point, tracer->roughness, fewest_harmonics,
                                tracer->most_harmonics);
     wanted->cutoff = tracer->plain ? 0 : wanted->cutoff;
-    if (!tracer->strides || wanted->harmonics <= present.harmonics ||
+    if (!equations->problem.kind->forced || tracer->strides_from == 0 ||
+        wanted->harmonics <= present.harmonics ||
         dense_unknowns(equations->structure, present) < DEAR_STRIDE)
         return NNM_OK;
     struct accuracy accuracy;
@@ -274,8 +275,8 @@ static nnm_status take_stride(struct tracer *tracer)
 
 nnm_status tracer_step(struct tracer *tracer, double toward)
 {
-    if (tracer->strides && tracer->curve.count > 1 &&
-        tracer->resolution.harmonics >= FEWEST_STRIDING &&
+    if (tracer->strides_from > 0 && tracer->curve.count > 1 &&
+        tracer->resolution.harmonics >= tracer->strides_from &&
         dense_unknowns(tracer->balance->equations.structure, tracer->resolution) <=
             LARGEST_STRIDE) {
         TRY(take_stride(tracer));

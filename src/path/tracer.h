@@ -6,9 +6,16 @@
 #include "balance/balance.h"
 #include "path/curve.h"
 
-/* From FEWEST_STRIDING harmonics on, a curve turns too sharply for steps from its secant. The
- * Jacobian of LARGEST_STRIDE unknowns takes a few milliseconds to factor. */
-enum { FEWEST_STRIDING = 64, LARGEST_STRIDE = 512 };
+/* In unknowns, whose Jacobian then takes a few milliseconds to factor. */
+enum { LARGEST_STRIDE = 512 };
+
+/* They are Newton's steps, and the determinant's sign needs a true Jacobian, which a slider's
+ * memories are not. */
+static inline bool allows_strides(const struct balance *balance)
+{
+    const struct springs *springs = &balance->equations.structure->springs;
+    return balance->method != METHOD_ESTIMATOR && !springs->many && springs->states == 0;
+}
 
 struct tracer {
     struct balance *balance;
@@ -23,7 +30,7 @@ struct tracer {
     double longest_along; /* the most that a step may change the axis's coordinate, relatively */
     /* Of the step before the last, measured like the last: lengths change with the unknowns. */
     double earlier_length;
-    bool strides;         /* with many harmonics, it takes strides in place of steps */
+    int strides_from;     /* harmonics from which it takes strides in place of steps; 0: never */
     struct stride stride; /* the next; its orientation is 0 unless the last step was one */
     int smooth;           /* how many of the last stations a prediction may use */
 };

@@ -49,7 +49,7 @@ static nnm_status estimate(struct balance *balance, struct point *point, double 
     struct shift hardened;
     double *errors = TAKE(pool, double, last + 1);
     if (equations->goals[0].kind != GOAL_ENERGY)
-        TRY(find_tangent(balance, &tangent));
+        TRY(find_tangent(balance, 1, &tangent));
     TRY(find_hardening_shift(balance, &hardened));
     TRY(respond_to_tail(balance, pool, last, &tail));
     TRY(find_tail_shift(balance, &tail.strain,

@@ -1,5 +1,6 @@
 #include "problem/tail.h"
 
+#include "base/bounds.h"
 #include "base/maths.h"
 #include "base/vector.h"
 
@@ -37,16 +38,18 @@ int trusted_harmonics(const struct equations *equations)
 {
     const double ratio =
         equations->receptance.basis->trusted_omega / sqrt(equations->tuning.omega2);
-    return (int)fmin(equations->resolution.harmonics, ratio);
+    return (int)fmin(MAX_HARMONICS, ratio);
 }
 
-/* With many ports each digit takes a dozen steps, and an estimate needs only one. */
-nnm_status solve_roughly(struct balance *balance)
+/* Solves ∂R/∂x · step = trial. With many ports each digit takes a dozen steps, and an estimate
+ * needs only one. */
+static nnm_status solve_roughly(struct balance *balance, double precision)
 {
     struct equations *equations = &balance->equations;
-    const double reduction = equations->structure->springs.many             ? 2e-2
-                             : balance->estimator.coupling == COUPLING_MANY ? 1e-3
-                                                                            : 3e-3;
+    const double reduction = fmin(equations->structure->springs.many             ? 2e-2
+                                  : balance->estimator.coupling == COUPLING_MANY ? 1e-3
+                                                                                 : 3e-3,
+                                  precision);
     if (!equations->force.has_slopes)
         force_evaluate(&equations->force, &equations->tuning, &equations->strain, true);
     if (solve_linearised(balance, balance->trial, reduction, balance->step) <= reduction)
@@ -57,12 +60,12 @@ nnm_status solve_roughly(struct balance *balance)
     return NNM_OK;
 }
 
-nnm_status find_tangent(struct balance *balance, struct tangent *tangent)
+nnm_status find_tangent(struct balance *balance, double precision, struct tangent *tangent)
 {
     struct equations *equations = &balance->equations;
     vector_clear(equations->size, balance->trial);
     balance->trial[equations->first_scalar] = 1;
-    TRY(solve_roughly(balance));
+    TRY(solve_roughly(balance, precision));
     tangent->step = equations_differentiate(equations, balance->x, balance->step, balance->trial);
     tangent->energy = (equations->probe_energy - equations->energy) / tangent->step;
     tangent->log_omega2 =
@@ -114,7 +117,7 @@ static nnm_status find_shift(struct balance *balance, double energy, const doubl
         equations_differentiate(equations, balance->x, guess, balance->step);
         vector_add(equations->size, -1, balance->step, balance->trial);
     }
-    TRY(solve_roughly(balance));
+    TRY(solve_roughly(balance, 1));
     if (guess)
         vector_add(equations->size, 1, guess, balance->step);
     const double back =
@@ -202,16 +205,25 @@ nnm_status respond_to_tail(struct balance *balance, struct pool *pool, int last,
                            struct response *response)
 {
     struct equations *equations = &balance->equations;
+    if (!force_prepare(&balance->tail, equations->resolution, last))
+        return NNM_NO_MEMORY;
+    force_evaluate(&balance->tail, &equations->tuning, &equations->strain, true);
+    equations->operations += equations->cost * last / equations->resolution.harmonics;
+    return respond_to_last_tail(balance, pool, response);
+}
+
+nnm_status respond_to_last_tail(struct balance *balance, struct pool *pool,
+                                struct response *response)
+{
+    struct equations *equations = &balance->equations;
     const int harmonics = equations->resolution.harmonics;
     const struct drive drive = {
         &equations->tuning,       &balance->tail.value, equations->compliance, 0, NULL,
         equations->resolution.odd};
-    response_init(response, pool, &equations->receptance, last);
-    if (pool->failed || !force_prepare(&balance->tail, equations->resolution, last))
+    response_init(response, pool, &equations->receptance, balance->tail.value.harmonics);
+    if (pool->failed)
         return NNM_NO_MEMORY;
-    force_evaluate(&balance->tail, &equations->tuning, &equations->strain, true);
     receptance_respond(&equations->receptance, &drive, response);
-    equations->operations += equations->cost * last / harmonics;
     clear_up_to(&response->strain, harmonics);
     clear_up_to(&response->observed, harmonics);
     vector_clear(harmonics + 1, response->inertia);

@@ -16,7 +16,8 @@ struct tangent {
     double step;
 };
 
-nnm_status find_tangent(struct balance *balance, struct tangent *tangent);
+/* To a few digits, or to the relative `precision` if that is finer. */
+nnm_status find_tangent(struct balance *balance, double precision, struct tangent *tangent);
 
 /* The relative changes of the solution, to first order, that come of what it leaves out. */
 struct shift {
@@ -45,14 +46,15 @@ double mode_miss(const struct equations *equations, const struct tangent *tangen
 nnm_status respond_to_tail(struct balance *balance, struct pool *pool, int last,
                            struct response *response);
 
+/* The same for the force that is there already. */
+nnm_status respond_to_last_tail(struct balance *balance, struct pool *pool,
+                                struct response *response);
+
 /* The last harmonic to look at: far enough to meet the next few modes, if any lie beyond. */
 int tail_end(const struct equations *equations);
 
-/* Of those in use, the harmonics at which the basis is trusted. */
+/* The last harmonic at which the basis is trusted. */
 int trusted_harmonics(const struct equations *equations);
-
-/* Solves ∂R/∂x · step = trial, to a few digits. */
-nnm_status solve_roughly(struct balance *balance);
 
 /* terms[k] ← the largest |sum of the terms from m on|, over all m ≥ k */
 void take_envelope(double *terms, int first, int last);

@@ -94,7 +94,7 @@ nnm_status result_add_row(nnm_result *result, nnm_orbit *orbit, nnm_error *error
 int result_column(const nnm_result *result, const char *name)
 {
     for (int i = 0; i < result->column_count; i++)
-        if (strcmp(result->columns[i].name, name) == 0)
+        if (*result->columns[i].name == *name && strcmp(result->columns[i].name, name) == 0)
             return i;
     return -1;
 }

@@ -1,5 +1,7 @@
 /* Peak forces and accelerations in the rows. */
+#include "base/vector.h"
 #include "orbit/peaks.h"
+#include "path/team.h"
 #include "solver/job.h"
 
 static nnm_status set_row(struct job *job, const struct peaks *peaks, int row)
@@ -23,16 +25,60 @@ static nnm_status set_row(struct job *job, const struct peaks *peaks, int row)
                            job->error);
 }
 
-nnm_status table_add_peaks(struct job *job, const struct curve *curve, int first_row)
+/* The peaks of all of a curve's rows, which the threads find in runs. */
+struct harvest {
+    const struct curve *curve;
+    int runs;
+    struct peaks *peaks;
+};
+
+static void keep(const struct springs *springs, const struct peaks *found, struct peaks *kept)
 {
-    struct peak_finder finder = {.equations = &job->balance.equations};
+    kept->force = found->force;
+    kept->acceleration = found->acceleration;
+    vector_copy(springs->count, found->by_spring, kept->by_spring);
+    vector_copy(springs->ports, found->by_strain, kept->by_strain);
+    vector_copy(springs->count, found->contact, kept->contact);
+}
+
+static nnm_status find_run(void *context, struct refiner *refiner, int run)
+{
+    const struct harvest *harvest = context;
+    const int count = harvest->curve->count;
+    struct equations *equations = &refiner->balance->equations;
+    struct peak_finder finder = {.equations = equations};
     nnm_status status = NNM_OK;
-    for (int at = 0; at < curve->count && status == NNM_OK; at++) {
-        status = peaks_find(&finder, curve->stations[at].point);
+    for (int at = team_first(count, harvest->runs, run);
+         at < team_first(count, harvest->runs, run + 1) && status == NNM_OK; at++) {
+        const struct point *point = harvest->curve->stations[at].point;
+        status = equations_reserve(equations, point_resolution(point)) ? peaks_find(&finder, point)
+                                                                       : NNM_NO_MEMORY;
         if (status == NNM_OK)
-            status = set_row(job, &finder.peaks, first_row + at);
+            keep(&equations->structure->springs, &finder.peaks, &harvest->peaks[at]);
     }
     peak_finder_release(&finder);
+    return status;
+}
+
+nnm_status table_add_peaks(struct job *job, const struct curve *curve, int first_row)
+{
+    const struct springs *springs = &job->structure->springs;
+    const size_t each = 2 * (size_t)springs->count + springs->ports;
+    struct pool pool = {0};
+    struct harvest harvest = {curve, team_runs(&job->refiner, curve->count),
+                              TAKE(&pool, struct peaks, curve->count)};
+    double *lists = pool_doubles(&pool, curve->count, each);
+    for (int at = 0; at < curve->count && !pool.failed; at++, lists += each)
+        harvest.peaks[at] = (struct peaks){.by_spring = lists,
+                                           .contact = lists + springs->count,
+                                           .by_strain = lists + each - springs->ports};
+    int done = 0;
+    nnm_status status = pool.failed
+                            ? NNM_NO_MEMORY
+                            : team_run(&job->refiner, harvest.runs, find_run, &harvest, &done);
+    for (int at = 0; at < curve->count && status == NNM_OK; at++)
+        status = set_row(job, &harvest.peaks[at], first_row + at);
+    pool_release(&pool);
     return status;
 }
 

@@ -1,5 +1,5 @@
-/* What only saves time gives what the long way does: panels against the sum over the modes, and
- * half a period against the whole. */
+/* What only saves time gives what the long way does: panels against the sum over the modes, half
+ * a period against the whole, and the contacts' nodes against the Jacobian. */
 #include "balance/balance.h"
 #include "base/vector.h"
 #include "problem/kinds.h"
@@ -138,6 +138,35 @@ static void half_a_period_gives_the_whole(void **state)
     }
 }
 
+static void short_contacts_are_factored_on_their_nodes(void **state)
+{
+    (void)state;
+    struct bench bench;
+    int count = 0;
+    open_bench(&bench, TUBE("stiffness: 50", "{modal: 0.01}"));
+    struct balance *balance = &bench.balance;
+    struct equations *equations = &balance->equations;
+    measure(&bench, true, &count);
+    /* Shrinks the motion until it barely reaches the stops. */
+    while (fmax(equations->force.slopes[0].series.re[0], equations->force.slopes[1].series.re[0]) >
+           0.15 * 50) {
+        vector_scale(equations->first_scalar, 0.995, balance->x, balance->x);
+        equations_evaluate(equations, balance->x, true);
+    }
+    equations_linearise(equations, balance->x);
+    assert_int_equal(estimator_build(&balance->estimator, equations, NAN, COUPLING_ALL), NNM_OK);
+    assert_int_equal(balance->estimator.nodal.top, HARMONICS);
+    assert_in_range(balance->estimator.nodal.count, 1, 2 * HARMONICS / 4);
+
+    double *direction = TAKE(&bench.pool, double, equations->size);
+    shake(equations, 3, direction);
+    equations_differentiate(equations, balance->x, direction, balance->step);
+    estimator_solve(&balance->estimator, balance->step);
+    assert_near(vector_distance(equations->size, balance->step, direction), 0,
+                1e-5 * vector_norm(equations->size, direction));
+    close_bench(&bench);
+}
+
 /* The paper's estimator has no band. */
 static void a_band_saves_steps_on_a_crack(void **state)
 {
@@ -165,6 +194,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(panels_give_the_sum_over_the_modes),
+        cmocka_unit_test(short_contacts_are_factored_on_their_nodes),
         cmocka_unit_test(a_band_saves_steps_on_a_crack),
         cmocka_unit_test(half_a_period_gives_the_whole),
     };

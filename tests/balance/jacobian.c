@@ -2,6 +2,7 @@
  * the matrix that is factored, against differences of the residual itself. */
 #include "balance/balance.h"
 #include "balance/resolution.h"
+#include "base/lu.h"
 #include "base/vector.h"
 #include "problem/kinds.h"
 #include "support/analyse.h"
@@ -93,7 +94,23 @@ static void pose(struct balance *balance, const struct variant *variant, uint64_
     }
 }
 
-static int times_held;
+static int times_held, times_nodal;
+
+/* The same matrix on the contacts' nodes, whose rule is not exact for the highest harmonics. */
+static void compare_nodes(struct balance *balance, const double *direction, double *product)
+{
+    struct equations *equations = &balance->equations;
+    struct nodal nodal = {.top = HARMONICS};
+    assert_int_equal(nodal_factor(&nodal, equations), NNM_OK);
+    nodal_solve(&nodal, equations, product);
+    assert_near(vector_distance(equations->size, product, direction) /
+                    vector_norm(equations->size, direction),
+                0, 1e-2);
+    assert_int_equal(lu_sign(nodal.size, nodal.factors, nodal.pivots),
+                     estimator_sign(&balance->estimator));
+    times_nodal += nodal.count > 0;
+    nodal_release(&nodal);
+}
 
 static void compare(struct balance *balance, const struct variant *variant, uint64_t *seed)
 {
@@ -129,6 +146,9 @@ static void compare(struct balance *balance, const struct variant *variant, uint
     for (int s = 0; s < equations->scalar_count; s++)
         difference[goal] += equations->columns[s][goal] * direction[goal + s];
     assert_int_equal(estimator_build(&balance->estimator, equations, NAN, COUPLING_ALL), NNM_OK);
+    vector_copy(size, difference, product);
+    if (has_nodes(equations))
+        compare_nodes(balance, direction, product);
     estimator_solve(&balance->estimator, difference);
     assert_near(vector_distance(size, difference, direction) / vector_norm(size, direction), 0,
                 2e-4);
@@ -172,6 +192,7 @@ static void derivatives_match_differences(void **state)
         nnm_model_free(model);
     }
     assert_true(times_held >= 10);
+    assert_true(times_nodal >= 30);
 }
 
 int main(void)

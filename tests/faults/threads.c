@@ -115,9 +115,15 @@ static void threads_change_no_digit(void **state)
     (void)state;
     const struct errand errands[] = {
         {"stop.yaml", nnm_response, {"omega", "0.5:1.2", "points", "200"}},
+        /* Long enough for its points to go to the threads. */
+        {"hard.yaml", nnm_backbone, {"energy", "0.004:0.02", "points", "20", "damped", "true"}},
         {"net.yaml", nnm_modes, {"count", "3"}},
     };
     put_net(260);
+    put_file("hard.yaml",
+             "beam: {length: 0.7, elements: 8, supports: [clamped, free], young: 2.05e11,\n"
+             "       density: 7800, width: 0.014, height: 0.014}\ndamping: {modal: 0.01}\n"
+             "springs: [{law: unilateral, dof: {x: 0.7}, gap: 1e-3, stiffness: 2e7}]\n");
     for (size_t i = 0; i < sizeof errands / sizeof *errands; i++) {
         save_on(1, &errands[i], "alone");
         save_on(3, &errands[i], "together");

@@ -70,12 +70,13 @@ static void check_points(const nnm_result *result, int seed, struct tally *tally
             shoot_from(nnm_result_orbit(result, row), shooting, &equations, &own_error);
         const double actual = fabs(nnm_result_value(result, row, "omega") / exact - 1) - own_error;
         const double stated = nnm_result_value(result, row, "error");
-        const bool wrong = actual > 10 * TOLERANCE && actual > 3 * stated;
+        const bool understated = actual > fmax(3 * stated, 1e-11);
+        const bool wrong = understated && actual > 10 * TOLERANCE;
         tally->points++;
         tally->unchecked += isnan(exact) != 0;
-        tally->understated += actual > fmax(3 * stated, 1e-11);
+        tally->understated += understated;
         tally->wrong += wrong;
-        if (wrong || isnan(exact))
+        if (understated || isnan(exact))
             print_message("seed %d, energy %.17g: error %.2g, stated as %.2g\n", seed,
                           nnm_result_value(result, row, "energy"), actual, stated);
     }

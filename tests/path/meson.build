@@ -4,6 +4,7 @@ test_sources += [
   'path/callbacks.c',
   'path/campaign.c',
   'path/closed_forms.c',
+  'path/completion.c',
   'path/contacts.c',
   'path/damped.c',
   'path/excitations.c',

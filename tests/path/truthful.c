@@ -33,6 +33,17 @@ static double duffing_omega(double amplitude)
     return a;
 }
 
+static void assert_no_tongues(const nnm_result *result)
+{
+    for (int row = 0; row < nnm_result_rows(result); row++) {
+        const double omega = nnm_result_value(result, row, "omega");
+        assert_true(nnm_result_value(result, row, "share") >= 1.0 / 3);
+        assert_relative(omega, nnm_result_value(result, row, "trend"), 0.1);
+        assert_true(nnm_result_value(result, row, "energy") < 0.002 || omega > 330);
+    }
+}
+
+/* With its own stops the tube has orbits near its trend; with far stiffer ones none is found. */
 static void tongues_are_no_rows_by_any_method(void **state)
 {
     (void)state;
@@ -41,19 +52,20 @@ static void tongues_are_no_rows_by_any_method(void **state)
     for (int m = 0; m < 3; m++) {
         nnm_error error;
         nnm_result *result = NULL;
+        try_analysis(nnm_backbone, model, &result, &error, "energy=0.0004:0.05 points=6 method=%s",
+                     METHODS[m]);
+        assert_true(nnm_result_rows(result) >= 3);
+        assert_no_tongues(result);
+        nnm_result_free(result);
+
         assert_fails(try_analysis(nnm_backbone, model, &result, &error,
-                                  "energy=0.0004:0.05 points=6 method=%s", METHODS[m]),
+                                  "energy=0.0004:0.05 epsilon=100 points=6 method=%s", METHODS[m]),
                      NNM_NOT_CONVERGED, "not solved");
-        for (int row = 0; row < nnm_result_rows(result); row++) {
-            const double omega = nnm_result_value(result, row, "omega");
-            assert_true(nnm_result_value(result, row, "share") >= 1.0 / 3);
-            assert_relative(omega, nnm_result_value(result, row, "trend"), 0.1);
-            assert_true(nnm_result_value(result, row, "energy") < 0.002 || omega > 330);
-        }
+        assert_no_tongues(result);
         assert_true(result->unsolved_count > 0 && result->trend_count > result->unsolved_count);
         assert_int_equal(count_notes(result,
                                      "run: nnm backbone MODEL --mode 1 --energy 0.0004:0.05 "
-                                     "--points 6 --damped"),
+                                     "--epsilon 100 --points 6 --damped"),
                          1);
         nnm_result_free(result);
     }

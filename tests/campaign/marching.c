@@ -158,6 +158,16 @@ static bool has_left_mode(const struct march *march, double highest, double omeg
     return left || !isfinite(omega);
 }
 
+/* Sets the trend's next entry. */
+static void measure_level(struct march *march, double aim, struct trend *trend)
+{
+    for (int i = -SETTLING_CYCLES; i < MEASURED_CYCLES; i++) {
+        cycle(march, aim);
+        trend->omega[trend->count] += i < 0 ? 0 : march->omega / MEASURED_CYCLES;
+        trend->energy[trend->count] += i < 0 ? 0 : march->energy / MEASURED_CYCLES;
+    }
+}
+
 struct trend march(const struct design *design, const struct modal_model *model, double lowest,
                    double highest)
 {
@@ -174,15 +184,19 @@ struct trend march(const struct design *design, const struct modal_model *model,
     struct trend trend = {0};
     double top = omega;
     for (; trend.count < MOST_LEVELS && aim < LEVEL_STEP * ENERGY_WINDOW * highest; trend.count++) {
-        for (int i = -SETTLING_CYCLES; i < MEASURED_CYCLES; i++) {
-            cycle(&march, aim);
-            trend.omega[trend.count] += i < 0 ? 0 : march.omega / MEASURED_CYCLES;
-            trend.energy[trend.count] += i < 0 ? 0 : march.energy / MEASURED_CYCLES;
-        }
+        measure_level(&march, aim, &trend);
         if (has_left_mode(&march, top, trend.omega[trend.count]))
-            break;
+            return trend;
         top = fmax(top, trend.omega[trend.count]);
         aim *= LEVEL_STEP;
+    }
+    /* As a slider lets go, the curve folds back in energy, and the way up leaps over the fold. */
+    for (; design->family == DAMPER && trend.count < 2 * MOST_LEVELS && aim > lowest;
+         trend.count++) {
+        aim /= LEVEL_STEP;
+        measure_level(&march, aim, &trend);
+        if (has_left_mode(&march, top, trend.omega[trend.count]))
+            break;
     }
     return trend;
 }

@@ -19,7 +19,7 @@ struct modal_model {
 
 struct trend {
     int count;
-    double energy[MOST_LEVELS], omega[MOST_LEVELS];
+    double energy[2 * MOST_LEVELS], omega[2 * MOST_LEVELS];
 };
 
 struct modal_model modal_model_of(const struct design *design);

@@ -36,6 +36,22 @@ static void a_stop_is_hardened_by_steps(void **state)
     assert_sound(20, true);
 }
 
+/* The energy folds even with a descent's damping; and descents keep leading to one rough orbit. */
+static void descents_get_past_folds_and_repeats(void **state)
+{
+    (void)state;
+    const struct design design = draw_design(198, false);
+    assert_true(try_design(&design, false).whole);
+    assert_sound(274, false);
+}
+
+/* Its rows lie on the sheet that only the way down comes to. */
+static void a_stiff_slider_is_whole_and_on_its_mode(void **state)
+{
+    (void)state;
+    assert_sound(62, false);
+}
+
 static void responses_are_whole(void **state)
 {
     (void)state;
@@ -68,6 +84,8 @@ int main(void)
         cmocka_unit_test(backbones_are_whole_and_on_their_modes),
         cmocka_unit_test(a_damped_mode_keeps_its_rows_where_an_overtone_has_most_of_the_energy),
         cmocka_unit_test(a_stop_is_hardened_by_steps),
+        cmocka_unit_test(descents_get_past_folds_and_repeats),
+        cmocka_unit_test(a_stiff_slider_is_whole_and_on_its_mode),
         cmocka_unit_test(responses_are_whole),
         cmocka_unit_test(a_response_that_chatters_is_whole),
         cmocka_unit_test(a_flat_backbone_is_off_the_mode),

@@ -45,11 +45,13 @@ static void descents_get_past_folds_and_repeats(void **state)
     assert_sound(274, false);
 }
 
-/* Its rows lie on the sheet that only the way down comes to. */
+/* The first has rows on the sheet that only the way down comes to. The second has no motion near
+ * its trend with a descent's damping. */
 static void a_stiff_slider_is_whole_and_on_its_mode(void **state)
 {
     (void)state;
-    assert_sound(62, false);
+    assert_sound(7, false);
+    assert_sound(37, false);
 }
 
 static void responses_are_whole(void **state)

@@ -20,14 +20,19 @@ void report_table(const struct report *report, const char *name, struct table *t
     table_release(table);
 }
 
+static bool is_of(const struct verdict *verdict, const struct problem *problem)
+{
+    return strcmp(verdict->problem, problem->name) == 0 && verdict->points == problem->points;
+}
+
 struct entry report_meet(struct report *report, struct contest *contest, enum contender contender,
                          double target)
 {
     const struct problem *problem = &contest->problem;
     for (const struct verdict *known = report->verdicts;
          known < report->verdicts + report->verdict_count; known++)
-        if (strcmp(known->problem, problem->name) == 0 && known->points == problem->points &&
-            known->target == target && known->entry.setting.contender == contender)
+        if (is_of(known, problem) && known->target == target &&
+            known->entry.setting.contender == contender)
             return known->entry;
     struct verdict verdict = {"", problem->points, target,
                               contest_meet(contest, contender, target)};
@@ -35,6 +40,24 @@ struct entry report_meet(struct report *report, struct contest *contest, enum co
     if (verdict.entry.outcome == DONE && report->verdict_count < MOST_VERDICTS)
         report->verdicts[report->verdict_count++] = verdict;
     return verdict.entry;
+}
+
+void report_race(struct report *report, const struct contest *contest)
+{
+    enum { ROUNDS = 9 };
+    /* Seconds: a longer sweep evens the drift out by itself. */
+    const double longest = 2;
+    double points[MOST_VERDICTS][ROUNDS];
+    for (int round = 0; round < ROUNDS; round++)
+        for (int v = 0; v < report->verdict_count; v++) {
+            struct entry *entry = &report->verdicts[v].entry;
+            if (!is_of(&report->verdicts[v], &contest->problem) ||
+                entry->timing.first_sweep > longest)
+                continue;
+            points[v][round] = contest_time(contest, entry->setting).timing.point;
+            if (round == ROUNDS - 1)
+                entry->timing.point = median(ROUNDS, points[v]);
+        }
 }
 
 static void add_if_given(struct table *table, double number)

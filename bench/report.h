@@ -27,6 +27,10 @@ struct report {
 struct entry report_meet(struct report *report, struct contest *contest, enum contender contender,
                          double target);
 
+/* Times again, in turn, the cases of this contest that have been met, and keeps each one's median.
+ * The machine's speed drifts, and a ratio must not depend on which side was timed when. */
+void report_race(struct report *report, const struct contest *contest);
+
 /* Prints the table under its title, saves it, and releases it. With `plot.curves` it is drawn. */
 void report_table(const struct report *report, const char *name, struct table *table,
                   struct plot plot);

@@ -111,6 +111,11 @@ static void against_shooting(struct board *board, struct problem problem, int co
                              const struct rivalry *rivalries)
 {
     struct contest *contest = open_contest(problem, rivalries[count - 1].error);
+    for (const struct rivalry *row = rivalries; row < rivalries + count; row++) {
+        report_meet(board->report, contest, DEFAULT, row->error);
+        report_meet(board->report, contest, row->rival, row->error);
+    }
+    report_race(board->report, contest);
     for (const struct rivalry *row = rivalries; row < rivalries + count; row++)
         add_row(board, row->name, at_error(board, contest, DEFAULT, row->error),
                 at_error(board, contest, row->rival, row->error),

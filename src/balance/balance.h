@@ -69,9 +69,17 @@ bool balance_is_halted(struct balance *balance);
 nnm_status balance_solve(struct balance *balance, const struct attempt *attempt,
                          struct point **point);
 
+/* Unknowns whose Jacobian takes a hundredth of a second to factor. */
+enum { LARGEST_WALK = 700 };
+
 /* From a guess that has the guide's damping, follows the solution through all its turns as that is
  * taken away, and gives a point with next to none. The goal is held, and the Jacobian factored. */
 nnm_status balance_descend(struct balance *balance, const struct attempt *attempt,
+                           struct point **point);
+
+/* From one point with softer stops, follows the solution through all its turns as they harden. If
+ * the Jacobian is too large to factor, this is `balance_solve`. No knob may be free. */
+nnm_status balance_tighten(struct balance *balance, const struct attempt *attempt,
                            struct point **point);
 
 struct stride {

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "balance/resolution.h"
 #include "base/maths.h"
 #include "base/vector.h"
 
@@ -119,7 +120,27 @@ static double balance_force(struct equations *equations, const double *x, const 
                           state->excess - equations->rest_energy;
     for (int s = 0; s < equations->scalar_count; s++)
         residual[equations->first_scalar + s] = goal_residual(equations, s, x, state, energy);
+    if (equations->knob == KNOB_SLACK)
+        vector_add(equations->size, -x[equations->knob_at], equations->slack, residual);
     return energy;
+}
+
+/* While KNOB_SLACK is free, the cutoff goes with it. */
+static void follow_slack(struct equations *equations, const struct tuning *tuning)
+{
+    if (equations->knob != KNOB_SLACK)
+        return;
+    const double *ends = equations->cutoff_ends;
+    const double cutoff = 1 / fabs(ends[0] + tuning->knob[KNOB_SLACK] * (ends[1] - ends[0]));
+    if (cutoff != equations->resolution.cutoff)
+        set_cutoff(equations, cutoff);
+}
+
+static void evaluate_force(struct equations *equations, const struct tuning *tuning,
+                           bool with_slopes)
+{
+    follow_slack(equations, tuning);
+    force_evaluate(&equations->force, tuning, &equations->strain, with_slopes);
 }
 
 static void evaluate_springs(struct equations *equations, const double *x, bool with_slopes)
@@ -127,7 +148,7 @@ static void evaluate_springs(struct equations *equations, const double *x, bool 
     equations->evaluations++;
     equations->tuning = unpack(equations, x, equations->terms);
     equations_strain(equations, x, equations->strain.data);
-    force_evaluate(&equations->force, &equations->tuning, &equations->strain, with_slopes);
+    evaluate_force(equations, &equations->tuning, with_slopes);
 }
 
 static void respond_to_anchor(struct equations *equations, const double *x)
@@ -162,12 +183,14 @@ static void probe(struct equations *equations, double step, double excess_rate, 
     const struct signals force = signals_like(&strain, equations->probe_force);
     vector_scale(equations->first_term, step, force.data, force.data);
     vector_add(equations->first_term, 1, equations->anchor.data, force.data);
-    const struct state state = {{&tuning, &force, equations->compliance, equations->term_count,
-                                 equations->probe_terms, equations->resolution.odd},
-                                &strain,
-                                equations->force.excess + step * excess_rate,
-                                &equations->probe};
+    follow_slack(equations, &tuning);
+    struct state state = {equations_drive(equations), &strain,
+                          equations->force.excess + step * excess_rate, &equations->probe};
+    state.drive.tuning = &tuning;
+    state.drive.force = &force;
+    state.drive.terms = equations->probe_terms;
     equations->probe_energy = balance_force(equations, equations->probe_x, &state, quotient);
+    follow_slack(equations, &equations->tuning);
     vector_add(equations->size, -1, equations->anchored, quotient);
     vector_scale(equations->size, 1 / step, quotient, quotient);
 }
@@ -214,12 +237,12 @@ static void differentiate_by_knob(struct equations *equations)
     struct tuning turned = equations->tuning;
     vector_clear(equations->first_term, equations->knob_force);
     equations->knob_excess = 0;
-    if (equations->knob != KNOB_EPSILON && equations->knob != KNOB_BLEND)
+    if (equations->knob != KNOB_EPSILON && equations->knob != KNOB_BLEND &&
+        equations->knob != KNOB_SLACK)
         return;
     turned.knob[equations->knob] += DIFFERENCE * equations->knob_scale;
     for (int sign = 1; sign >= -1; sign -= 2) {
-        force_evaluate(force, sign > 0 ? &turned : &equations->tuning, &equations->strain,
-                       sign < 0);
+        evaluate_force(equations, sign > 0 ? &turned : &equations->tuning, sign < 0);
         vector_add(equations->first_term, sign / DIFFERENCE, force->value.data,
                    equations->knob_force);
         equations->knob_excess += sign * force->excess / DIFFERENCE;
@@ -378,6 +401,7 @@ struct point *equations_point(struct equations *equations)
     memcpy(point->terms, equations->terms, equations->term_count * sizeof *point->terms);
     vector_copy(point->strain.count, equations->compliance, point->compliance);
     vector_copy(point->strain.count, equations->softness, point->softness);
+    vector_copy(point->strain.count, equations->relief, point->relief);
     vector_copy(2 * point->strain.count, *equations->force.shares, *point->shares);
     point->tuning = equations->tuning;
     const struct drive drive = equations_drive(equations);

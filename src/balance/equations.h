@@ -50,7 +50,7 @@ struct equations {
     struct receptance receptance;
     struct force force;
     double *compliance;               /* c [ports] */
-    double *softness;                 /* s at the present resolution [ports] */
+    double *softness, *relief;        /* at the present cutoff [ports] */
     double rest_epsilon, rest_energy; /* the energy of the rest state at the ε last asked for */
 
     /* Fixed for the length of an iteration. */
@@ -69,6 +69,8 @@ struct equations {
     double *term_scale, *term_weight;    /* of the unknown, and on its equation */
     double *rows[MAX_SCALARS];           /* gradients of the scalar equations: exact for planes */
     double offsets[MAX_SCALARS];
+    double *slack;         /* what KNOB_SLACK takes from the residual */
+    double cutoff_ends[2]; /* 1/cutoff where that knob is 0 and 1 */
 
     /* At the x last evaluated. */
     struct tuning tuning;
@@ -186,8 +188,13 @@ double equations_overshoot(struct equations *equations, const struct tuning *tun
 
 static inline struct drive equations_drive(const struct equations *equations)
 {
-    return (struct drive){&equations->tuning,    &equations->anchor, equations->compliance,
-                          equations->term_count, equations->terms,   equations->resolution.odd};
+    return (struct drive){&equations->tuning,
+                          &equations->anchor,
+                          equations->compliance,
+                          equations->term_count,
+                          equations->terms,
+                          equations->resolution.odd,
+                          {equations->resolution.cutoff, equations->relief}};
 }
 
 #endif

@@ -9,18 +9,19 @@ struct point *point_new(int ports, struct resolution resolution, int term_count)
     struct signals signals = {ports, resolution.harmonics, resolution.parts, NULL};
     const size_t size = signals_size(&signals);
     /* In one piece, since points come and go at a great rate. */
-    const size_t bytes = sizeof(struct point) + (2 * size + 5 * (size_t)ports) * sizeof(double) +
+    const size_t bytes = sizeof(struct point) + (2 * size + 6 * (size_t)ports) * sizeof(double) +
                          term_count * sizeof(struct term);
     struct point *point = pool_take(&pool, 1, bytes);
     if (!point)
         return NULL;
     double *numbers = (double *)(point + 1);
-    struct term *terms = (struct term *)(numbers + 2 * size + 5 * (size_t)ports);
+    struct term *terms = (struct term *)(numbers + 2 * size + 6 * (size_t)ports);
     *point = (struct point){.pool = pool,
                             .resolution = resolution,
                             .advice = resolution,
                             .compliance = numbers + 2 * size + ports,
                             .softness = numbers + 2 * (size + ports),
+                            .relief = numbers + 2 * size + 5 * (size_t)ports,
                             .shares = (double(*)[2])(numbers + 2 * size + 3 * (size_t)ports),
                             .strain = signals,
                             .force = signals,
@@ -50,6 +51,7 @@ static struct point *copy_but_series(const struct point *point, int harmonics)
     copy->lambda = own.lambda;
     copy->compliance = own.compliance;
     copy->softness = own.softness;
+    copy->relief = own.relief;
     copy->shares = own.shares;
     copy->resolution = resolution;
     copy->iterated = harmonics == point->strain.harmonics ? point->iterated : 0;
@@ -57,6 +59,7 @@ static struct point *copy_but_series(const struct point *point, int harmonics)
     vector_copy(own.strain.count, point->lambda, own.lambda);
     vector_copy(own.strain.count, point->compliance, own.compliance);
     vector_copy(own.strain.count, point->softness, own.softness);
+    vector_copy(own.strain.count, point->relief, own.relief);
     vector_copy(2 * own.strain.count, *point->shares, *own.shares);
     for (int t = 0; t < own.term_count; t++)
         own.terms[t] = point->terms[t];
@@ -108,6 +111,13 @@ struct point *point_with_term(const struct point *point, struct term term)
     copy->terms = terms;
     copy->term_count = count;
     return copy;
+}
+
+void point_add_give(const struct point *point, int port, double factor, struct series sum)
+{
+    const struct series force = signal_at(&point->force, port);
+    series_add(factor * point->compliance[port], force, sum);
+    relief_add(point_drive(point).relief, port, sqrt(point->tuning.omega2), factor, force, sum);
 }
 
 double point_omega(const struct point *point)

@@ -33,6 +33,7 @@ struct point {
     struct signals force;  /* f */
     double *compliance;    /* c [ports] */
     double *softness;      /* s [ports]; both as in element/cycle.h */
+    double *relief;        /* [ports] as in receptance/relief.h */
     int term_count;
     struct term *terms;
     int lead_mode;       /* the mode with the most motion in the lead harmonic */
@@ -78,9 +79,17 @@ static inline struct resolution point_iterated_resolution(const struct point *po
 
 static inline struct drive point_drive(const struct point *point)
 {
-    return (struct drive){&point->tuning,    &point->force, point->compliance,
-                          point->term_count, point->terms,  point->resolution.odd};
+    return (struct drive){&point->tuning,
+                          &point->force,
+                          point->compliance,
+                          point->term_count,
+                          point->terms,
+                          point->resolution.odd,
+                          {point->resolution.cutoff, point->relief}};
 }
+
+/* sum += factor · (w − y) */
+void point_add_give(const struct point *point, int port, double factor, struct series sum);
 
 /* The angular frequency of the lead harmonic, which is the one that users see. */
 double point_omega(const struct point *point);

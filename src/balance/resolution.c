@@ -3,9 +3,6 @@
 #include "base/maths.h"
 #include "base/vector.h"
 
-/* Times the structure's receptance. With less, the contacts chatter at the last harmonic. */
-static const double SOFTNESS = 1.5;
-
 /* A traced curve keeps its cutoff until the frequency has moved by this factor. */
 static const double CUTOFF_SLACK = 1.3;
 
@@ -49,52 +46,6 @@ struct resolution resolution_at_least(struct resolution resolution, struct resol
 {
     resolution.harmonics = max_int(resolution.harmonics, least.harmonics);
     resolution.samples = max_int(resolution.samples, least.samples);
-    return resolution;
-}
-
-/* The compliance that a port has with its own spring taken out, given what it has with it. */
-static double bare(const struct equations *equations, const struct spring *spring,
-                   double compliance)
-{
-    return compliance /
-           fmax(1 - compliance * equations->structure->stiffness[spring->entry], DBL_EPSILON);
-}
-
-/* The receptance that a contact meets at the cutoff, but for what is in series with it already. */
-static double met(const struct equations *equations, const struct spring *spring, double cutoff)
-{
-    if (!spring_is_contact(spring))
-        return 0;
-    const double level = receptance_level(&equations->receptance, spring->port, cutoff);
-    return fmax(bare(equations, spring, level) -
-                    bare(equations, spring, equations->compliance[spring->port]),
-                0);
-}
-
-void find_softness(const struct equations *equations, double cutoff, double *softness)
-{
-    const struct springs *springs = &equations->structure->springs;
-    vector_clear(springs->ports, softness);
-    for (int s = 0; s < springs->count && cutoff > 0; s++)
-        softness[springs->spring[s].port] = SOFTNESS * met(equations, &springs->spring[s], cutoff);
-}
-
-struct resolution fit_cutoff(struct equations *equations, struct resolution resolution,
-                             const struct point *like)
-{
-    const struct springs *springs = &equations->structure->springs;
-    const double cutoff = resolution.harmonics * sqrt(like->tuning.omega2);
-    double surplus = 0; /* the largest share of a stop's stiffness that cannot be resolved */
-    equations_measure_stiffness(equations, like, like->tuning.knob[KNOB_EPSILON]);
-    for (int s = 0; s < springs->count; s++) {
-        const struct spring *spring = &springs->spring[s];
-        const double own =
-            1 / (like->tuning.knob[KNOB_BLEND] * equations->port_stiffness[spring->port]) +
-            bare(equations, spring, equations->compliance[spring->port]);
-        surplus = fmax(surplus, 1 - own / met(equations, spring, cutoff));
-    }
-    /* A beam's receptance falls as Ω^−3/2, so the softness goes to 0 with the surplus. */
-    resolution.cutoff = surplus > 0 ? cutoff / cbrt(square(surplus)) : 0;
     return resolution;
 }
 

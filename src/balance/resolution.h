@@ -4,7 +4,7 @@
  * its force is a train of spikes, which no iteration can follow. But the motion hardly depends on
  * so great a stiffness. Such a stop is therefore softened, by a compliance in series that goes with
  * the structure's receptance at that *cutoff*. It hardens as H rises, until it needs none, and
- * what the softness changes is part of the error. */
+ * what the softness changes is part of the error. See also receptance/relief.h. */
 #ifndef NNM_BALANCE_RESOLUTION_H
 #define NNM_BALANCE_RESOLUTION_H
 
@@ -36,8 +36,8 @@ struct resolution resolution_at_least(struct resolution resolution, struct resol
 struct resolution fit_cutoff(struct equations *equations, struct resolution resolution,
                              const struct point *like);
 
-/* Sets s [ports] for a cutoff. */
-void find_softness(const struct equations *equations, double cutoff, double *softness);
+/* Sets the equations' softness and relief too. */
+void set_cutoff(struct equations *equations, double cutoff);
 
 /* From the upper harmonics alone of the point just solved: the resolution at which its shape is
  * good enough to steer by. The springs may do that share of the kinetic energy as work there. */

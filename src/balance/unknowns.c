@@ -20,6 +20,7 @@ bool equations_init(struct equations *equations, const struct problem *problem,
         !problem->damping->coupled)
         panels_init(&equations->receptance.panels, pool, &equations->receptance);
     equations->softness = TAKE(pool, double, springs->ports);
+    equations->relief = TAKE(pool, double, springs->ports);
     equations->compliance = TAKE(pool, double, springs->ports);
     equations->force = (struct force){structure, equations->compliance, equations->softness,
                                       transforms, .lag = problem_lag(problem)};
@@ -66,6 +67,7 @@ static bool allocate(struct equations *equations, int harmonics)
     equations->period_force = pool_doubles(pool, basis->ports, length);
     equations->anchored = TAKE(pool, double, size);
     equations->residual = TAKE(pool, double, size);
+    equations->slack = TAKE(pool, double, size);
     equations->probe_x = TAKE(pool, double, size);
     for (int s = 0; s < MAX_SCALARS; s++) {
         equations->rows[s] = TAKE(pool, double, size);
@@ -105,7 +107,7 @@ bool equations_reserve(struct equations *equations, struct resolution resolution
     if (!force_prepare(&equations->force, resolution, resolution.harmonics))
         return false;
     receptance_choose(&equations->receptance, resolution.parts);
-    find_softness(equations, resolution.cutoff, equations->softness);
+    set_cutoff(equations, resolution.cutoff);
     equations->cost = evaluation_cost(equations);
     return true;
 }

@@ -96,8 +96,8 @@ nnm_status motion_init(struct motion *motion, const struct equations *equations,
         series_clear(extended);
         series_add(1, solved, extended);
     }
-    const struct drive drive = {&point->tuning,    &motion->force.value, point->compliance,
-                                point->term_count, point->terms,         point->resolution.odd};
+    struct drive drive = point_drive(point);
+    drive.force = &motion->force.value;
     receptance_respond(&receptance, &drive, &response);
     motion->strain = response.strain;
     double *velocity = state + modes;

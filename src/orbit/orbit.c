@@ -53,11 +53,11 @@ struct series recover_displacement(struct recovery *recovery, const nnm_orbit *o
     return displacement;
 }
 
-/* sum += factor · y, with y = w − c·f */
+/* sum += factor · y */
 static void add_strain(const struct point *point, int port, double factor, struct series sum)
 {
     series_add(factor, signal_at(&point->strain, port), sum);
-    series_add(-factor * point->compliance[port], signal_at(&point->force, port), sum);
+    point_add_give(point, port, -factor, sum);
 }
 
 /* εσ = f + D·y + ε₀σ(γ₀) */

@@ -58,8 +58,9 @@ static void read_series(const struct equations *equations, const struct stored_o
                 &point->force);
     vector_copy(springs->ports, equations->compliance, point->compliance);
     vector_copy(springs->ports, equations->softness, point->softness);
+    vector_copy(springs->ports, equations->relief, point->relief);
     for (int i = 0; i < springs->ports; i++)
-        series_add(point->compliance[i], signal_at(&point->force, i), signal_at(&point->strain, i));
+        point_add_give(point, i, 1, signal_at(&point->strain, i));
 }
 
 nnm_status restore_point(struct equations *equations, const struct stored_orbit *stored,

@@ -88,15 +88,18 @@ nnm_status backbone_admit(struct backbone *backbone, struct point *point)
         return NNM_NOT_CONVERGED;
     struct bearing bearing;
     const struct axis *axis = &backbone->guide.axis;
+    const double value = axis_value_at(axis, axis_coordinate(axis, point));
     if (!backbone->started)
-        TRY(backbone_locate(backbone, axis_value_at(axis, axis_coordinate(axis, point)), &bearing));
+        TRY(backbone_locate(backbone, value, &bearing));
     TRY(guide_trend(&backbone->guide, point, &point->trend));
-    const double distance = trend_distance(point);
-    const bool near = point->lead_share < LEAST_SHARE ? distance <= OTHER_FAMILY
-                      : refiner_problem(backbone->refiner)->kind->damped
-                          ? !(distance > FARTHEST_DAMPED)
-                          : distance <= FARTHEST_FROM_TREND;
-    return near ? NNM_OK : NNM_NOT_CONVERGED;
+    if (!refiner_problem(backbone->refiner)->kind->damped)
+        return trend_distance(point) <= FARTHEST_FROM_TREND ? NNM_OK : NNM_NOT_CONVERGED;
+    for (int sheet = guide_sheets(&backbone->guide, value);
+         sheet-- > 0 && trend_distance(point) > FARTHEST_DAMPED;) {
+        const struct mix guess = guide_sheet(&backbone->guide, value, sheet);
+        point->trend = sqrt(mix_tuning(&guess).omega2);
+    }
+    return trend_distance(point) > FARTHEST_DAMPED ? NNM_NOT_CONVERGED : NNM_OK;
 }
 
 /* The order that would have predicted the last solution best. If none comes near, the points before

@@ -9,12 +9,18 @@ static const double ON_MARK = 1e-9;
 /* With more stations missing in a row, what lies between their neighbours is unknown. */
 enum { MOST_BRIDGED = 2 };
 
+/* But a chattering response has any number of them in a wiggle no larger than a row may err by. */
+static double smallest_hole(const struct refiner *refiner)
+{
+    return refiner_problem(refiner)->kind->forced && !refiner_is_strict(refiner) ? 2 * ROUGHEST : 0;
+}
+
 /* What came of one station or mark. With no point and no miss it is a break in the curve. */
 struct outcome {
     struct point *point;
     double position;
     bool missed, marked;
-    double value; /* of a miss */
+    double value, amplitude; /* of a miss */
 };
 
 /* One run of stations, each solved with the resolution that the last advises. */
@@ -44,8 +50,10 @@ static nnm_status solve(const struct work *work, struct mix guess, struct condit
     const struct resolution own = point_resolution(guess.points[0]);
     const struct resolution resolution =
         own.cutoff > 0 ? own : resolution_at_least(own, work->advice);
-    return solve_refined(refiner, refiner_attempt(refiner, guess, conditions, resolution), ON_CURVE,
-                         point);
+    struct attempt attempt = refiner_attempt(refiner, guess, conditions, resolution);
+    if (attempt.resolution.harmonics == own.harmonics)
+        attempt.resolution.cutoff = own.cutoff;
+    return solve_refined(refiner, attempt, ON_CURVE, point);
 }
 
 static nnm_status record(struct work *work, struct outcome outcome)
@@ -116,7 +124,9 @@ static nnm_status add_station(struct work *work, int at)
         point ? axis_value_at(&follower->path.axis, axis_coordinate(&follower->path.axis, point))
               : value;
     if (reached >= follower->ends[0] && reached <= follower->ends[1])
-        return add(work, status, (struct outcome){point, stations[at].position, .value = value});
+        return add(work, status,
+                   (struct outcome){point, stations[at].position, .value = value,
+                                    .amplitude = stations[at].point->amplitude});
     point_free(point);
     return NNM_OK;
 }
@@ -162,34 +172,49 @@ struct tally {
     struct misses *misses;
     bool marks_only;
     bool resumes; /* the next orbit is no neighbour of the last */
+    double smallest_hole;
     int missed_in_a_row;
-    double missed[2]; /* the lowest and highest value among those */
+    double missed[2], amplitudes[2]; /* the lowest and highest value among those */
+    bool in_hole;
 };
 
-static void miss(struct tally *tally, double value, bool marked)
+static void widen(double range[2], bool afresh, double value)
+{
+    range[0] = afresh ? value : fmin(range[0], value);
+    range[1] = afresh ? value : fmax(range[1], value);
+}
+
+static bool is_hole(const struct tally *tally)
+{
+    const double ratio = 1 + tally->smallest_hole;
+    return tally->missed_in_a_row > MOST_BRIDGED &&
+           !(tally->missed[1] < ratio * tally->missed[0] &&
+             tally->amplitudes[1] < ratio * tally->amplitudes[0]);
+}
+
+static void miss(struct tally *tally, struct outcome outcome)
 {
     struct misses *misses = tally->misses;
-    const bool first = tally->missed_in_a_row == 0 || tally->marks_only;
-    const bool in_hole = !first && tally->missed_in_a_row > MOST_BRIDGED;
+    const bool first = tally->missed_in_a_row++ == 0 || tally->marks_only;
+    const bool was_hole = !first && tally->in_hole;
     misses->count++;
-    tally->missed[0] = first ? value : fmin(tally->missed[0], value);
-    tally->missed[1] = first ? value : fmax(tally->missed[1], value);
-    tally->missed_in_a_row += marked ? MOST_BRIDGED + 1 : 1;
-    if (tally->missed_in_a_row <= MOST_BRIDGED)
+    widen(tally->missed, first, outcome.value);
+    widen(tally->amplitudes, first, outcome.amplitude);
+    tally->in_hole = was_hole || outcome.marked || is_hole(tally);
+    if (!tally->in_hole)
         return;
     tally->resumes = true;
-    const bool opens = !in_hole && misses->hole_count < MOST_HOLES;
+    const bool opens = !was_hole && misses->hole_count < MOST_HOLES;
     misses->hole_count += opens;
-    double *hole = misses->holes[misses->hole_count - 1];
-    hole[0] = opens ? tally->missed[0] : fmin(hole[0], tally->missed[0]);
-    hole[1] = opens ? tally->missed[1] : fmax(hole[1], tally->missed[1]);
+    widen(misses->holes[misses->hole_count - 1], opens, tally->missed[0]);
+    widen(misses->holes[misses->hole_count - 1], false, tally->missed[1]);
 }
 
 /* Takes the outcome's point. */
 static nnm_status count_in(struct tally *tally, struct outcome outcome)
 {
     if (outcome.missed)
-        miss(tally, outcome.value, outcome.marked);
+        miss(tally, outcome);
     if (!outcome.point) {
         tally->resumes = tally->resumes || !outcome.missed;
         return NNM_OK;
@@ -216,7 +241,8 @@ nnm_status certify(const struct follower *follower, const struct curve *traced,
                                    .end = selection.first + team_first(count, runs, run + 1)};
     int done = 0;
     const nnm_status solved = team_run(refiner, runs, solve_run, works, &done);
-    struct tally tally = {curve, misses, selection.marks_only, .resumes = selection.first == 0};
+    struct tally tally = {curve, misses, selection.marks_only, .resumes = selection.first == 0,
+                          smallest_hole(refiner)};
     nnm_status status = NNM_OK;
     for (int run = 0; run < runs; run++) {
         for (int i = 0; i < works[run].count; i++)

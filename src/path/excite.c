@@ -6,7 +6,9 @@
 
 /* The share of the excitation at which a response is still close to the linear one. */
 static const double WEAK_LEVEL = 1e-4;
-enum { MOST_HARMONICS = 2048 };
+
+/* The first are enough to raise the level with; the tracer gives a start those that it needs. */
+enum { RISING_HARMONICS = 32, MOST_HARMONICS = 2048 };
 
 static nnm_status turn(const struct refiner *refiner, struct axis axis, double value,
                        int most_harmonics, struct point **point)
@@ -49,11 +51,12 @@ static nnm_status start_linear(const struct refiner *refiner, const struct axis 
 }
 
 static nnm_status grow(const struct refiner *refiner, const struct axis *blend, double level,
-                       int blend_harmonics, struct point **point)
+                       int harmonics, struct point **point)
 {
     TRY(start_linear(refiner, blend, WEAK_LEVEL * level, 0, point));
-    TRY(turn(refiner, *blend, 1, blend_harmonics, point));
-    return turn(refiner, (struct axis){blend->goal, KNOB_LEVEL, 0}, level, MOST_HARMONICS, point);
+    TRY(turn(refiner, *blend, 1, harmonics, point));
+    return turn(refiner, (struct axis){blend->goal, KNOB_LEVEL, 0}, level,
+                max_int(harmonics, RISING_HARMONICS), point);
 }
 
 /* Whether the linearised structure is still, and whether the springs then have no force either. */

@@ -88,7 +88,7 @@ nnm_status follower_resolve(const struct follower *follower, struct attempt atte
         TRY(tracer_resolution(&tracer, *point, present, &attempt.resolution));
         if (attempt.resolution.harmonics == present)
             return NNM_OK;
-        TRY(harden(tracer.balance, attempt, point));
+        TRY(harden(tracer.balance, attempt, RELATED, point));
     }
 }
 

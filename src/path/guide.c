@@ -388,6 +388,30 @@ nnm_status guide_solve(struct guide *guide, double value, struct point **point)
                              guide->most_harmonics, point);
 }
 
+/* Goes through the sheets up to that one, and returns their number. */
+static int find_sheet(const struct guide *guide, double value, int sheet, struct mix *guess)
+{
+    const struct curve *curve = &guide->sides[UP].curve;
+    const double coordinate = axis_coordinate_of(&guide->axis, value);
+    double position = 0;
+    int count = 0;
+    for (int at = 0; at + 1 < curve->count && count <= sheet; at++)
+        count += curve_interpolate(curve, &guide->axis, at, coordinate, guess, &position);
+    return count;
+}
+
+int guide_sheets(const struct guide *guide, double value)
+{
+    return find_sheet(guide, value, MAX_STATIONS, &(struct mix){0});
+}
+
+struct mix guide_sheet(const struct guide *guide, double value, int sheet)
+{
+    struct mix guess = {0};
+    find_sheet(guide, value, sheet, &guess);
+    return guess;
+}
+
 void guide_extent(const struct guide *guide, double extent[2])
 {
     extent[0] = INFINITY;

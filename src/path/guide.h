@@ -60,4 +60,9 @@ bool guide_wants_damping(const struct guide *guide, nnm_status located);
 /* The least and the greatest value of the axis that the guide has reached. */
 void guide_extent(const struct guide *guide, double extent[2]);
 
+/* How often a guide that folds has a value, and the guess on one of those sheets, counted from 0.
+ */
+int guide_sheets(const struct guide *guide, double value);
+struct mix guide_sheet(const struct guide *guide, double value, int sheet);
+
 #endif

@@ -5,8 +5,9 @@
 
 #include "balance/balance.h"
 
-/* Takes a point to the attempt's resolution and conditions, raising the cutoff by steps if it must.
- * Whatever the status, the point is the last that was solved. */
-nnm_status harden(struct balance *balance, struct attempt attempt, struct point **point);
+/* Replaces a point by the one that it becomes at the attempt's resolution and conditions, unless
+ * that is further off than `farthest`, relatively. */
+nnm_status harden(struct balance *balance, struct attempt attempt, double farthest,
+                  struct point **point);
 
 #endif

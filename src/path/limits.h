@@ -43,8 +43,8 @@ static const double RELATED = 0.3;
 /* An orbit this close to the trend is on the family that the trend leads to. */
 static const double OTHER_FAMILY = 0.02;
 
-/* An orbit is not the mode if the fundamental has less of its kinetic energy than this, unless it
- * is damped and of that family; or, without damping, if its frequency is further from the trend. */
+/* An orbit is not the mode if the fundamental has less of its kinetic energy than this, unless that
+ * alone is driven; or, without damping, if its frequency is further from the trend. */
 static const double LEAST_SHARE = 1.0 / 3;
 static const double FARTHEST_FROM_TREND = 0.1;
 

@@ -219,16 +219,12 @@ static nnm_status solve_again(const struct refiner *refiner, const struct condit
         refiner_attempt(refiner, mix_of(*point), *conditions, (*point)->advice);
     struct point *better = NULL;
     attempt.persistent = attempt.resolution.cutoff == 0 && !refiner->hurried;
-    /* Steps are dear, and only a point that is too rough for a row is worth them. */
-    if ((*point)->error > ROUGHEST && refiner_problem(refiner)->kind->damped &&
-        point_resolution(*point).cutoff > 0) {
-        better = point_copy(*point);
-        const nnm_status status =
-            better ? harden(refiner->balance, attempt, &better) : NNM_NO_MEMORY;
-        point_free(status == NNM_OK ? *point : better);
-        *point = status == NNM_OK ? better : *point;
-        return status;
-    }
+    /* A response has many rows, and only one that is too rough is worth a homotopy. A mode's may
+     * end on another sheet, if its own is not there with the harder stop. */
+    const struct problem_kind *kind = refiner_problem(refiner)->kind;
+    if (kind->damped && point_resolution(*point).cutoff > 0 &&
+        (!kind->forced || (*point)->error > ROUGHEST))
+        return harden(refiner->balance, attempt, kind->forced ? RELATED : INFINITY, point);
     TRY(balance_solve(refiner->balance, &attempt, &better));
     if (balance_correction(refiner->balance) > NEARBY) {
         point_free(better);
@@ -258,15 +254,38 @@ static bool count_on_tail(const struct refiner *refiner, struct point *point,
     return true;
 }
 
+/* What a damped point with softened stops was before its last rise. */
+struct precedent {
+    double omega, amplitude, error;
+};
+
+/* Among impacts a first-order estimate scatters widely, and what a rise has changed is known. The
+ * error is no less than that, and no more than that and the error before. */
+static void bracket_error(const struct refiner *refiner, struct precedent *before,
+                          struct point *point)
+{
+    const struct problem_kind *kind = refiner_problem(refiner)->kind;
+    if (before->error > 0) {
+        const double change = hypot(point_omega(point) / before->omega - 1,
+                                    kind->forced ? point->amplitude / before->amplitude - 1 : 0);
+        point->error =
+            clamp(point->error, point->resolution.cutoff > 0 ? change : 0, before->error + change);
+    }
+    *before = (struct precedent){point_omega(point), point->amplitude,
+                                 kind->damped && point->resolution.cutoff > 0 ? point->error : 0};
+}
+
 static nnm_status refine_until(struct refiner *refiner, const struct conditions *conditions,
                                double bound, struct point **point)
 {
     struct balance *balance = refiner->balance;
     const struct allowance whole = balance->allowed;
+    struct precedent before = {0};
     for (int rises = 0;; rises++) {
         struct accuracy accuracy;
         const struct resolution present = point_resolution(*point);
         TRY(estimate_accuracy(balance, *point, refiner->tolerance / 2, &accuracy));
+        bracket_error(refiner, &before, *point);
         const double own_error = refiner->latest_error = (*point)->error;
         const bool completes = count_on_tail(refiner, *point, &accuracy);
         const double wanted = aim(refiner, conditions, &accuracy);

@@ -15,9 +15,6 @@ static const double DESCENT_FROM = 1.41;
  * folds; with twice as much again, `error` is too small. */
 static const double DESCENT_CUTOFF = 0.63;
 
-/* Unknowns whose Jacobian takes a hundredth of a second to factor. */
-static const double LARGEST_DESCENT = 700;
-
 static struct attempt attempt_from(const struct search *search, struct mix guess)
 {
     return refiner_attempt(search->backbone->refiner, guess, search->conditions,
@@ -155,7 +152,7 @@ bool descent_is_affordable(const struct search *search)
     const int harmonics = next_descent(search);
     return harmonics > search->descent &&
            !balance_is_exhausted(search->backbone->refiner->balance) &&
-           (search->coarsest.odd ? 1.0 : 2.0) * harmonics * ports <= LARGEST_DESCENT;
+           (search->coarsest.odd ? 1.0 : 2.0) * harmonics * ports <= LARGEST_WALK;
 }
 
 /* From the nearest point of the guide to one at the value with the descent's damping. The damping
@@ -202,9 +199,26 @@ static nnm_status raise_summit(struct search *search, struct attempt *attempt)
         mix_of(search->summit), axis_conditions(&damping, search->summit->tuning.knob[KNOB_GUIDE]),
         fit_cutoff(&balance->equations, wanted, search->summit), 1e-6, .persistent = true};
     attempt->resolution.cutoff *= DESCENT_CUTOFF;
-    const nnm_status status = harden(balance, *attempt, &search->summit);
+    const nnm_status status = harden(balance, *attempt, INFINITY, &search->summit);
     attempt->guess = mix_of(search->summit);
     return status;
+}
+
+/* On a guide that folds, a summit may lie on a curve of solutions that leads nowhere. So after a
+ * failure the next is taken from the guide's next sheet. */
+static nnm_status change_summit(struct search *search)
+{
+    struct guide *guide = &search->backbone->guide;
+    const int sheets = guide_sheets(guide, search->value);
+    struct point *other = NULL;
+    if (sheets < 2)
+        return NNM_OK;
+    TRY(solve_or_continue(guide->balance,
+                          guide_sheet(guide, search->value, search->sheet++ % sheets), guide->axis,
+                          search->value, guide->most_harmonics, &other));
+    point_free(search->summit);
+    search->summit = other;
+    return NNM_OK;
 }
 
 nnm_status route_by_descent(struct search *search, struct point **point)
@@ -214,8 +228,12 @@ nnm_status route_by_descent(struct search *search, struct point **point)
     if (!search->summit)
         TRY(find_summit(search));
     search->descent = next_descent(search);
-    TRY(raise_summit(search, &attempt));
-    TRY(balance_descend(search->backbone->refiner->balance, &attempt, &end));
+    nnm_status status = raise_summit(search, &attempt);
+    if (status == NNM_OK)
+        status = balance_descend(search->backbone->refiner->balance, &attempt, &end);
+    if (status == NNM_NOT_CONVERGED)
+        TRY(change_summit(search));
+    TRY(status);
     return land(search, end, point);
 }
 

@@ -20,6 +20,7 @@ struct search {
     nnm_status refined;   /* how refining it ended */
     int captor;           /* the overtone that captured the point last found, or 0 */
     struct point *summit; /* the heavily damped motion that the last descent started from */
+    int sheet;            /* of the guide, to take the next from */
     int descent;          /* the harmonics of the last descent, or 0 */
     double latest_omega;  /* of the point last refined */
 };

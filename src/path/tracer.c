@@ -14,8 +14,9 @@ static const double CORNER = 3e-4;
 static const double NEAR_CORNER = 3e-3;
 enum { MAX_STEPS_TO_REACH = 300, MOST_LEAPS = 5 };
 
-/* From so many unknowns on, strides get more harmonics only if the rows could not do without. */
-enum { DEAR_STRIDE = 256 };
+/* The unknowns from which a stride is dear, and the harmonics from which any step is that meets the
+ * folds of a softened stop or a slider. */
+enum { DEAR_STRIDE = 256, DEAR_HARMONICS = 64 };
 static const double STRIDE_OPERATIONS = 1e10;
 
 struct tracer tracer_new(struct balance *balance, struct axis axis, struct resolution resolution,
@@ -218,6 +219,20 @@ static nnm_status change_resolution(struct tracer *tracer, struct resolution res
     return NNM_OK;
 }
 
+/* Whether a response's steps are so dear that it should have no more harmonics than rows need. */
+static bool is_dear(const struct tracer *tracer, struct resolution resolution)
+{
+    const struct equations *equations = &tracer->balance->equations;
+    if (!equations->problem.kind->forced)
+        return false;
+    if (equations->structure->springs.states > 0)
+        return resolution.harmonics >= DEAR_HARMONICS;
+    return tracer->strides_from > 0 &&
+           (resolution.cutoff > 0
+                ? resolution.harmonics >= DEAR_HARMONICS
+                : dense_unknowns(equations->structure, resolution) >= DEAR_STRIDE);
+}
+
 nnm_status tracer_resolution(const struct tracer *tracer, struct point *point, int fewest_harmonics,
                              struct resolution *wanted)
 {
@@ -226,14 +241,19 @@ nnm_status tracer_resolution(const struct tracer *tracer, struct point *point, i
     *wanted = rough_resolution(equations, point, tracer->roughness, fewest_harmonics,
                                tracer->most_harmonics);
     wanted->cutoff = tracer->plain ? 0 : wanted->cutoff;
-    if (!equations->problem.kind->forced || tracer->strides_from == 0 ||
-        wanted->harmonics <= present.harmonics ||
-        dense_unknowns(equations->structure, present) < DEAR_STRIDE)
+    const bool rises = wanted->harmonics > present.harmonics;
+    const bool may_fall =
+        present.cutoff > 0 && present.harmonics / 2 >= max_int(fewest_harmonics, DEAR_HARMONICS);
+    if (!(rises || may_fall) || !is_dear(tracer, present))
         return NNM_OK;
     struct accuracy accuracy;
     const nnm_status status = estimate_accuracy(tracer->balance, point, ROUGHEST, &accuracy);
-    if (status == NNM_OK && point->error < ROUGHEST / 2)
+    if (status == NNM_OK && rises && point->error < ROUGHEST / 2)
         *wanted = present;
+    if (status == NNM_OK && may_fall && point->error < ROUGHEST / 10) {
+        wanted->harmonics = present.harmonics / 2;
+        *wanted = fit_cutoff(equations, *wanted, point);
+    }
     return status == NNM_NOT_CONVERGED ? NNM_OK : status;
 }
 

@@ -7,6 +7,9 @@
 /* With so many damped modes in it, the first octave of a long series' tail outweighs the rest. */
 enum { ENOUGH_MODES = 3, LONG_SERIES = 128 };
 
+/* Of the amplitude: a change of the motion that only unresolved impacts make. */
+static const double RINGING = 3e-3;
+
 static int modes_in_octave(const struct equations *equations)
 {
     const struct receptance *receptance = &equations->receptance;
@@ -81,16 +84,16 @@ static void add_probed(const struct equations *equations, double factor, struct 
     series_add(-factor, signal_at(&equations->response.observed, 0), observed);
 }
 
-/* The most that a change of the observed motion does to its amplitude. A softened stop's impacts
- * set off a ringing that changes wholly with the softness, but hardly moves the extremes; there it
- * is their own change, unless that has all but vanished by chance. */
+/* The most that a change of the observed motion does to its amplitude. Impacts that are softened or
+ * barely resolved set off a ringing that changes wholly with the resolution, but hardly moves the
+ * extremes; there it is their own change, unless that has all but vanished by chance. */
 static double amplitude_shift(struct equations *equations, struct series change)
 {
     struct extreme extremes[2];
     const double amplitude =
         equations_amplitude(equations, signal_at(&equations->response.observed, 0), extremes);
     double shift = series_swing(change);
-    if (equations->resolution.cutoff > 0) {
+    if (equations->resolution.cutoff > 0 || shift > RINGING * amplitude) {
         const double low = series_at(change, extremes[0].angle, equations->work).value;
         const double high = series_at(change, extremes[1].angle, equations->work).value;
         shift = fmax(fabs(high - low) / 2, shift / 10);
@@ -110,6 +113,13 @@ static nnm_status find_shift(struct balance *balance, double energy, const doubl
                   0);
     const double step =
         equations_differentiate_by_force(equations, balance->x, 1e-7, energy, balance->trial);
+    /* The relief goes with the softness. */
+    for (int i = 0; guess && i < equations->strain.count; i++) {
+        const struct signals residual = signals_like(&equations->strain, balance->trial);
+        relief_add(equations_drive(equations).relief, i, sqrt(equations->tuning.omega2),
+                   2 / equations->port_scale[i], signal_at(&equations->force.value, i),
+                   signal_at(&residual, i));
+    }
     const double direct = (equations->probe_energy - equations->energy) / step;
     series_clear(observed);
     add_probed(equations, 1 / step, observed);
@@ -217,9 +227,8 @@ nnm_status respond_to_last_tail(struct balance *balance, struct pool *pool,
 {
     struct equations *equations = &balance->equations;
     const int harmonics = equations->resolution.harmonics;
-    const struct drive drive = {
-        &equations->tuning,       &balance->tail.value, equations->compliance, 0, NULL,
-        equations->resolution.odd};
+    const struct drive drive = {&equations->tuning, &balance->tail.value, equations->compliance,
+                                .odd = equations->resolution.odd};
     response_init(response, pool, &equations->receptance, balance->tail.value.harmonics);
     if (pool->failed)
         return NNM_NO_MEMORY;

@@ -3,7 +3,7 @@
 #define NNM_RECEPTANCE_DRIVE_H
 
 #include "base/maths.h"
-#include "fourier/series.h"
+#include "receptance/relief.h"
 
 /* The parameters that a continuation may turn. */
 enum knob {
@@ -11,6 +11,7 @@ enum knob {
     KNOB_BLEND, /* on f: 0 is the linearised structure, 1 the real one */
     KNOB_GUIDE, /* added damping of the overtones: 0 for a true orbit; see guide_ratio */
     KNOB_LEVEL, /* on the excitation */
+    KNOB_SLACK, /* from a softer guess at 1 to the equations asked for at 0; see balance_tighten */
     KNOBS,
     KNOB_NONE = KNOBS
 };
@@ -29,7 +30,7 @@ struct tuning {
 /* Of a true orbit, at the angular frequency of its lead harmonic. */
 static inline struct tuning tuning_of(double omega, int lead, double epsilon, double level)
 {
-    return (struct tuning){square(omega / lead), 0, lead, {epsilon, 1, 0, level}, 0};
+    return (struct tuning){square(omega / lead), 0, lead, {epsilon, 1, 0, level, 0}, 0};
 }
 
 /* The damping ratio that is added to each overtone: 5% at 1. The fourth power lets a continuation
@@ -53,7 +54,8 @@ struct drive {
     const double *compliance; /* c [ports]: the strains that come back are w = y + c·f */
     int term_count;
     const struct term *terms;
-    bool odd; /* the force has no even harmonics, and they need no response */
+    bool odd;             /* the force has no even harmonics, and they need no response */
+    struct relief relief; /* which adds to c */
 };
 
 static inline int drive_terms_at(const struct drive *drive, int harmonic)

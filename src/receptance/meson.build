@@ -5,6 +5,7 @@ library_sources += files(
   'folded.c',
   'panels.c',
   'receptance.c',
+  'relief.c',
   'summed.c',
   'tabulated.c',
 )

@@ -178,6 +178,21 @@ double receptance_level(const struct receptance *receptance, int port, double fr
     return level;
 }
 
+double receptance_share_above(const struct receptance *receptance, int port, double frequency)
+{
+    const struct basis *basis = receptance->basis;
+    double all = 0;
+    double above = 0;
+    for (size_t j = 0; j < (size_t)basis->modes; j++) {
+        const double gain = 1 / (basis->omega2[j] + square(frequency));
+        const double level = square(basis->strain[j * basis->ports + port]) * gain;
+        const double height = basis->omega2[j] * gain;
+        all += level;
+        above += level * fmax(height - 0.5, 0) * (1 - height);
+    }
+    return all > 0 ? above / all : 0;
+}
+
 void add_modal_share(const struct receptance *receptance, int mode, struct series q,
                      struct response *response)
 {
@@ -236,6 +251,8 @@ void respond_statically(const struct receptance *receptance, const struct drive 
         add_excitation(receptance, drive->tuning, -1, basis->load_offset, i, strain);
         if (drive->compliance[i] != 0)
             series_add(drive->compliance[i], signal_at(drive->force, i), strain);
+        relief_add(drive->relief, i, sqrt(drive->tuning->omega2), 1, signal_at(drive->force, i),
+                   strain);
     }
 }
 
@@ -249,7 +266,8 @@ int start_block(const struct receptance *receptance, const struct drive *drive, 
     for (int i = 0; i < ports; i++) {
         for (int j = 0; j < ports; j++)
             block[i * size + j] = slowed * basis->flexibility[i * ports + j];
-        block[i * size + i] -= drive->compliance[i];
+        block[i * size + i] -= drive->compliance[i] +
+                               relief_at(drive->relief, i, harmonic * sqrt(drive->tuning->omega2));
     }
     for (int t = 0, row = ports; row < size; t++) {
         const int mode = drive->terms[t].mode;

@@ -288,6 +288,7 @@ static void start_diagonal(const struct receptance *receptance, const struct dri
 {
     const int ports = receptance->basis->ports;
     const int length = diagonal->harmonics + 1;
+    const double omega = sqrt(drive->tuning->omega2);
     for (int i = 0; i < ports; i++) {
         const struct series sum = signal_at(diagonal, i);
         series_clear(sum);
@@ -298,7 +299,9 @@ static void start_diagonal(const struct receptance *receptance, const struct dri
     for (int i = 0; i < ports; i++)
         for (int k = 0; k < length; k++) {
             const struct series sum = signal_at(diagonal, i);
-            sum.re[k] -= drive->compliance[i];
+            set_coefficient(sum, k,
+                            coefficient(sum, k) - drive->compliance[i] -
+                                relief_at(drive->relief, i, k * omega));
             bound[i * length + k] = fabs(sum.re[k]) + (sum.im ? fabs(sum.im[k]) : 0);
         }
 }

@@ -1,6 +1,8 @@
 #include "campaign/marching.h"
 
 #include <complex.h>
+#include <lapacke.h>
+#include <stdlib.h>
 
 #include "base/maths.h"
 #include "support/analyse.h"
@@ -23,6 +25,25 @@ static void normalise(int count, double *vector)
     const double norm = sqrt(dot(count, vector, vector));
     for (int j = 0; j < count; j++)
         vector[j] /= norm;
+}
+
+static void find_ceilings(const struct design *design, struct modal_model *model)
+{
+    const int count = model->count;
+    double stiffness[MARCHED_MODES * MARCHED_MODES] = {0};
+    double omega2[MARCHED_MODES];
+    for (int i = 0; i < count; i++) {
+        stiffness[i * count + i] = square(model->omega[i]);
+        for (int j = 0; j < count; j++)
+            for (int c = 0; c < design->contact_count; c++)
+                stiffness[i * count + j] +=
+                    model->stiffness[c] * model->at_contact[c][i] * model->at_contact[c][j];
+    }
+    if (LAPACKE_dsyev(LAPACK_COL_MAJOR, 'N', 'U', count, stiffness, count, omega2) != 0)
+        abort();
+    /* The twin that has no stop keeps the first frequency. */
+    model->ceiling = sqrt(omega2[design->mode - (design->family != TWINS)]);
+    model->lower_ceiling = design->mode > 1 ? sqrt(fmax(omega2[design->mode - 2], 0)) : 0;
 }
 
 struct modal_model modal_model_of(const struct design *design)
@@ -56,6 +77,7 @@ struct modal_model modal_model_of(const struct design *design)
         if (fabs(model.omega[j] / model.omega[design->mode - 1] - 1) < 1e-6)
             model.start[j] = model.at_contact[0][j];
     normalise(model.count, model.start);
+    find_ceilings(design, &model);
     nnm_result_free(modes);
     nnm_model_free(bare);
     return model;
@@ -181,7 +203,7 @@ struct trend march(const struct design *design, const struct modal_model *model,
     }
     for (int i = 0; i < 3 * SETTLING_CYCLES; i++)
         cycle(&march, aim);
-    struct trend trend = {0};
+    struct trend trend = {model->ceiling, model->lower_ceiling, .count = 0};
     double top = omega;
     for (; trend.count < MOST_LEVELS && aim < LEVEL_STEP * ENERGY_WINDOW * highest; trend.count++) {
         measure_level(&march, aim, &trend);
@@ -217,5 +239,10 @@ double distance_from(const struct trend *trend, double energy, double omega)
             high = fmax(high, fmax(trend->omega[i - 1], trend->omega[i]));
         }
     }
+    if (omega > (1 + OFF_MODE) * trend->ceiling)
+        return omega / trend->ceiling - 1;
+    if (omega > (1 + OFF_MODE) * high && omega > trend->lower_ceiling &&
+        high < 1.02 * trend->lower_ceiling)
+        return NAN;
     return reaches && high > 0 ? fabs(omega / clamp(omega, low, high) - 1) : NAN;
 }

@@ -7,6 +7,9 @@
 
 enum { MARCHED_MODES = 10, MOST_LEVELS = 200 };
 
+/* An undamped row may be 10% from nnm's trend, which may be a few percent from the marched one. */
+#define OFF_MODE 0.15
+
 /* At unit modal mass. */
 struct modal_model {
     int count;
@@ -15,9 +18,13 @@ struct modal_model {
     double at_force[MARCHED_MODES];
     double stiffness[MOST_CONTACTS]; /* in series with the modes that are left out */
     double start[MARCHED_MODES];     /* the mode asked for; of twins, the one at the stop */
+    /* With every contact closed: the frequency of that mode, and of the one below it or 0. Neither
+     * mode is ever faster. */
+    double ceiling, lower_ceiling;
 };
 
 struct trend {
+    double ceiling, lower_ceiling;
     int count;
     double energy[2 * MOST_LEVELS], omega[2 * MOST_LEVELS];
 };
@@ -29,7 +36,8 @@ struct trend march(const struct design *design, const struct modal_model *model,
                    double highest);
 
 /* How far, relatively, ω is from the trend's at any energy within a factor of 2; NaN beyond its
- * end. */
+ * end. A shaker cannot hold a mode that is unstable, and may sink to the one below. So a motion
+ * that is too fast for that one is held only to its own ceiling, where the marched one is not. */
 double distance_from(const struct trend *trend, double energy, double omega);
 
 #endif

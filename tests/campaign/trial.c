@@ -8,6 +8,7 @@
 #include "base/options.h"
 #include "campaign/marching.h"
 #include "orbit/orbit.h"
+#include "path/harden.h"
 #include "path/refine.h"
 #include "support/analyse.h"
 
@@ -33,7 +34,8 @@ static void hold_to_trend(const struct design *design, const struct modal_model 
 }
 
 /* What `error` is the error of, from the same orbit with up to four times the harmonics and
- * samples, and so with harder stops. NaN if not even twice as many can be solved. */
+ * samples, and so with harder stops. A mode is followed through any fold on the way. NaN if not
+ * even twice as many can be solved. */
 static double finer_value(const nnm_orbit *orbit, bool forced)
 {
     const struct nnm_options options = options_default();
@@ -56,12 +58,9 @@ static double finer_value(const nnm_orbit *orbit, bool forced)
         const struct attempt attempt = {mix_of(point), conditions,
                                         fit_cutoff(&balance.equations, resolution, point), 1e-11,
                                         .persistent = true};
-        struct point *finer = NULL;
         allow_search(&balance);
-        if (balance_solve(&balance, &attempt, &finer) != NNM_OK)
+        if (harden(&balance, attempt, forced ? NEARBY : INFINITY, &point) != NNM_OK)
             break;
-        point_free(point);
-        point = finer;
         value = forced ? point->amplitude : point_omega(point);
     }
     point_free(point);

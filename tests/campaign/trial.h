@@ -4,9 +4,6 @@
 
 #include "campaign/structures.h"
 
-/* An undamped row may be 10% from nnm's trend, which may be a few percent from the marched one. */
-#define OFF_MODE 0.15
-
 struct verdict {
     bool whole;
     double seconds; /* of the processor, for the analysis alone */

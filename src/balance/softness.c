@@ -1,0 +1,76 @@
+/* How soft a cutoff makes the stops. */
+#include "balance/resolution.h"
+#include "base/maths.h"
+#include "base/vector.h"
+
+/* Times the structure's receptance. With less, the contacts chatter at the last harmonic. */
+static const double SOFTNESS = 1.5;
+
+/* Of the receptance. A beam's modes just above any cutoff have about three times as much. */
+static const double RADIATING = 0.003;
+
+/* The compliance that a port has with its own spring taken out, given what it has with it. */
+static double bare(const struct equations *equations, const struct spring *spring,
+                   double compliance)
+{
+    return compliance /
+           fmax(1 - compliance * equations->structure->stiffness[spring->entry], DBL_EPSILON);
+}
+
+/* The receptance that a contact meets at the cutoff, but for what is in series with it already. */
+static double met(const struct equations *equations, const struct spring *spring, double cutoff)
+{
+    if (!spring_is_contact(spring))
+        return 0;
+    const double level = receptance_level(&equations->receptance, spring->port, cutoff);
+    return fmax(bare(equations, spring, level) -
+                    bare(equations, spring, equations->compliance[spring->port]),
+                0);
+}
+
+/* From 0 for a mass, which rebounds in full, to 1 for a beam. A stop that is closed at rest is part
+ * of the modes, and gets no relief. */
+static double radiation(const struct equations *equations, const struct spring *spring,
+                        double cutoff)
+{
+    if (!equations->problem.kind->damped || equations->structure->stiffness[spring->entry] != 0)
+        return 0;
+    return fmin(receptance_share_above(&equations->receptance, spring->port, cutoff) / RADIATING,
+                1);
+}
+
+void set_cutoff(struct equations *equations, double cutoff)
+{
+    const struct springs *springs = &equations->structure->springs;
+    equations->resolution.cutoff = cutoff;
+    vector_clear(springs->ports, equations->softness);
+    vector_clear(springs->ports, equations->relief);
+    for (int s = 0; s < springs->count && cutoff > 0; s++) {
+        const struct spring *spring = &springs->spring[s];
+        const double share = radiation(equations, spring, cutoff);
+        /* A beam's receptance falls as Ω^−3/2, and s suits the end of the relief. */
+        const double softness = SOFTNESS * met(equations, spring, cutoff) *
+                                (1 + share * (1 / (RELIEF_END * sqrt(RELIEF_END)) - 1));
+        equations->softness[spring->port] = softness;
+        equations->relief[spring->port] = share * softness;
+    }
+}
+
+struct resolution fit_cutoff(struct equations *equations, struct resolution resolution,
+                             const struct point *like)
+{
+    const struct springs *springs = &equations->structure->springs;
+    const double cutoff = resolution.harmonics * sqrt(like->tuning.omega2);
+    double surplus = 0; /* the largest share of a stop's stiffness that cannot be resolved */
+    equations_measure_stiffness(equations, like, like->tuning.knob[KNOB_EPSILON]);
+    for (int s = 0; s < springs->count; s++) {
+        const struct spring *spring = &springs->spring[s];
+        const double own =
+            1 / (like->tuning.knob[KNOB_BLEND] * equations->port_stiffness[spring->port]) +
+            bare(equations, spring, equations->compliance[spring->port]);
+        surplus = fmax(surplus, 1 - own / met(equations, spring, cutoff));
+    }
+    /* A beam's receptance falls as Ω^−3/2, so the softness goes to 0 with the surplus. */
+    resolution.cutoff = surplus > 0 ? cutoff / cbrt(square(surplus)) : 0;
+    return resolution;
+}

@@ -77,8 +77,9 @@ enum { LARGEST_WALK = 700 };
 nnm_status balance_descend(struct balance *balance, const struct attempt *attempt,
                            struct point **point);
 
-/* From one point with softer stops, follows the solution through all its turns as they harden. If
- * the Jacobian is too large to factor, this is `balance_solve`. No knob may be free. */
+/* From one point with softer stops or fewer harmonics, follows the solution through all its turns
+ * to the attempt's. It can if no knob is free, and the Jacobian is small enough to factor. */
+bool balance_can_tighten(const struct balance *balance, const struct attempt *attempt);
 nnm_status balance_tighten(struct balance *balance, const struct attempt *attempt,
                            struct point **point);
 

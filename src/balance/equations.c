@@ -131,7 +131,8 @@ static void follow_slack(struct equations *equations, const struct tuning *tunin
     if (equations->knob != KNOB_SLACK)
         return;
     const double *ends = equations->cutoff_ends;
-    const double cutoff = 1 / fabs(ends[0] + tuning->knob[KNOB_SLACK] * (ends[1] - ends[0]));
+    const double period = fabs(ends[0] + tuning->knob[KNOB_SLACK] * (ends[1] - ends[0]));
+    const double cutoff = period > 0 ? 1 / period : 0;
     if (cutoff != equations->resolution.cutoff)
         set_cutoff(equations, cutoff);
 }

@@ -8,19 +8,35 @@
 static const double FIRST_STEP = 0.03;
 static const double CROSSING = 1e-5;
 
-/* A longer curve is most often a closed one, that a step has jumped onto. */
-enum { MOST_STEPS = 400 };
+/* A curve that passes this near to its start is closed. */
+static const double RETURN = 0.02;
 
 struct homotopy {
     enum knob knob;
     double landing; /* from where Newton's method can do the rest */
     double highest; /* beyond which the curve will not come back */
+    int most_steps; /* a longer curve is most often a closed one, that a step has jumped onto */
 };
 
 /* At the landing the added damping ratio is 5e-6. At the highest a motion is little more than its
  * fundamental, and so unique. */
-static const struct homotopy DESCENT = {KNOB_GUIDE, 0.1, 3.6};
-static const struct homotopy TIGHTENING = {KNOB_SLACK, 0.004, 3};
+static const struct homotopy DESCENT = {KNOB_GUIDE, 0.1, 3.6, 400};
+static const struct homotopy TIGHTENING = {KNOB_SLACK, 0.004, 3, 150};
+
+/* Whether a step has passed the start at x again, going the way that the walk set off. */
+static bool has_come_round(const struct balance *balance, double sense, const double *from,
+                           const double *to)
+{
+    const int size = balance->equations.size;
+    const int knob_at = balance->equations.knob_at;
+    const double before = sense * (balance->x[knob_at] - from[knob_at]);
+    const double after = sense * (to[knob_at] - balance->x[knob_at]);
+    if (!(before > 0 && after >= 0))
+        return false;
+    vector_scale(size, after / (before + after), from, balance->trial);
+    vector_add(size, before / (before + after), to, balance->trial);
+    return vector_distance(size, balance->trial, balance->x) < RETURN;
+}
 
 /* From x, with the knob first going up or down as `sense` says. */
 static nnm_status walk(struct balance *balance, const struct homotopy *homotopy, double sense,
@@ -32,7 +48,7 @@ static nnm_status walk(struct balance *balance, const struct homotopy *homotopy,
     vector_clear(equations->size, balance->step);
     balance->step[knob_at] = sense;
     TRY(walker_start(&walker, pool, balance->step, FIRST_STEP));
-    for (int steps = 0; steps < MOST_STEPS && !balance_is_exhausted(balance); steps++) {
+    for (int steps = 0; steps < homotopy->most_steps && !balance_is_exhausted(balance); steps++) {
         struct waypoint *here = walker_here(&walker);
         const double fall = -here->tangent[knob_at];
         *climbed = here->x[knob_at] > homotopy->highest;
@@ -47,6 +63,9 @@ static nnm_status walk(struct balance *balance, const struct homotopy *homotopy,
         if (!walker_advance(&walker))
             break;
         balance->effort.iterations++;
+        if (steps > KEPT_WAYPOINTS &&
+            has_come_round(balance, sense, here->x, walker_here(&walker)->x))
+            break;
     }
     return NNM_NOT_CONVERGED;
 }
@@ -84,12 +103,20 @@ nnm_status balance_descend(struct balance *balance, const struct attempt *attemp
     return turn_off(balance, &DESCENT, point);
 }
 
-static bool can_factor(const struct balance *balance)
+static double reciprocal_cutoff(struct resolution resolution)
+{
+    return resolution.cutoff > 0 ? 1 / resolution.cutoff : 0;
+}
+
+/* Going by the contacts of the motion last evaluated. */
+bool balance_can_tighten(const struct balance *balance, const struct attempt *attempt)
 {
     const struct equations *equations = &balance->equations;
-    return balance->method != METHOD_ESTIMATOR && !equations->structure->springs.many &&
-           (dense_unknowns(equations->structure, equations->resolution) <= LARGEST_WALK ||
-            nodal_cost(equations, equations->resolution.harmonics) < block_cost(LARGEST_WALK));
+    return balance->method != METHOD_ESTIMATOR && attempt->conditions.second.kind == GOAL_NONE &&
+           !equations->structure->springs.many &&
+           (dense_unknowns(equations->structure, attempt->resolution) <= LARGEST_WALK ||
+            (equations->force.has_slopes &&
+             nodal_cost(equations, attempt->resolution.harmonics) < block_cost(LARGEST_WALK)));
 }
 
 /* As the knob t falls from 1, 1/cutoff goes from the guess's to the attempt's. New harmonics leave
@@ -103,13 +130,11 @@ nnm_status balance_tighten(struct balance *balance, const struct attempt *attemp
     struct attempt soft = *attempt;
     soft.resolution.cutoff = attempt->guess.points[0]->resolution.cutoff;
     TRY(pose(balance, &soft, KNOB_SLACK));
-    equations->cutoff_ends[0] = attempt->resolution.cutoff > 0 ? 1 / attempt->resolution.cutoff : 0;
-    equations->cutoff_ends[1] = 1 / soft.resolution.cutoff;
+    equations->cutoff_ends[0] = reciprocal_cutoff(attempt->resolution);
+    equations->cutoff_ends[1] = reciprocal_cutoff(soft.resolution);
     balance->x[equations->knob_at] = 1;
     vector_clear(equations->size, equations->slack);
     equations_evaluate(equations, balance->x, true);
-    if (!can_factor(balance))
-        return balance_solve(balance, attempt, point);
     vector_copy(equations->size, equations->residual, equations->slack);
     TRY(turn_off(balance, &TIGHTENING, &near));
     struct attempt last = *attempt;

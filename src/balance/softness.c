@@ -7,7 +7,14 @@
 static const double SOFTNESS = 1.5;
 
 /* Of the receptance. A beam's modes just above any cutoff have about three times as much. */
-static const double RADIATING = 0.003;
+static const double RADIATING = 7e-4;
+
+/* A relief makes a stop harder where it chatters, so it starts this much softer. */
+static const double RELIEVED = 0.7;
+
+/* And it lasts until the stop is this much softer than the structure, besides: one that is barely
+ * resolved chatters at the last harmonic, with nothing to take the energy. */
+static const double LINGERING = 2;
 
 /* The compliance that a port has with its own spring taken out, given what it has with it. */
 static double bare(const struct equations *equations, const struct spring *spring,
@@ -35,8 +42,7 @@ static double radiation(const struct equations *equations, const struct spring *
 {
     if (!equations->problem.kind->damped || equations->structure->stiffness[spring->entry] != 0)
         return 0;
-    return fmin(receptance_share_above(&equations->receptance, spring->port, cutoff) / RADIATING,
-                1);
+    return tanh(receptance_share_above(&equations->receptance, spring->port, cutoff) / RADIATING);
 }
 
 void set_cutoff(struct equations *equations, double cutoff)
@@ -48,9 +54,7 @@ void set_cutoff(struct equations *equations, double cutoff)
     for (int s = 0; s < springs->count && cutoff > 0; s++) {
         const struct spring *spring = &springs->spring[s];
         const double share = radiation(equations, spring, cutoff);
-        /* A beam's receptance falls as Ω^−3/2, and s suits the end of the relief. */
-        const double softness = SOFTNESS * met(equations, spring, cutoff) *
-                                (1 + share * (1 / (RELIEF_END * sqrt(RELIEF_END)) - 1));
+        const double softness = SOFTNESS * met(equations, spring, cutoff) * (1 + RELIEVED * share);
         equations->softness[spring->port] = softness;
         equations->relief[spring->port] = share * softness;
     }
@@ -68,7 +72,8 @@ struct resolution fit_cutoff(struct equations *equations, struct resolution reso
         const double own =
             1 / (like->tuning.knob[KNOB_BLEND] * equations->port_stiffness[spring->port]) +
             bare(equations, spring, equations->compliance[spring->port]);
-        surplus = fmax(surplus, 1 - own / met(equations, spring, cutoff));
+        surplus = fmax(surplus, 1 - own / (met(equations, spring, cutoff) *
+                                           (1 + LINGERING * radiation(equations, spring, cutoff))));
     }
     /* A beam's receptance falls as Ω^−3/2, so the softness goes to 0 with the surplus. */
     resolution.cutoff = surplus > 0 ? cutoff / cbrt(square(surplus)) : 0;

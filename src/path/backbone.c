@@ -8,7 +8,6 @@ enum { RECENT = 6, MOST_GUIDE_HARMONICS = 32 };
 
 /* A guide that folds or loses its way is traced again with twice the damping. In the end it is
  * little more than its fundamental. */
-static const double HEAVIER = 1.19;
 static const double HEAVIEST = 3.5;
 
 /* Sliders damp the overtones themselves, and more of that may join branches which are apart. */
@@ -58,20 +57,35 @@ static nnm_status locate(struct backbone *backbone, double value, struct bearing
     return guide_locate(guide, value, bearing);
 }
 
+static void change_guide(struct backbone *backbone, double damping)
+{
+    guide_release(&backbone->guide);
+    curve_release(&backbone->clear.curve);
+    curve_release(&backbone->resonant.curve);
+    backbone->guide.damping = damping;
+    backbone->started = false;
+}
+
+/* If none gets to the value, the guide that has got furthest is kept for good. */
 nnm_status backbone_locate(struct backbone *backbone, double value, struct bearing *bearing)
 {
+    struct guide *guide = &backbone->guide;
+    double furthest = -INFINITY;
+    double best = guide->damping;
     for (;;) {
         backbone->setback = SETBACK_START;
-        allow_search(backbone->guide.balance);
+        allow_search(guide->balance);
         const nnm_status status = locate(backbone, value, bearing);
-        if (!guide_wants_damping(&backbone->guide, status) ||
-            backbone->guide.damping * HEAVIER > HEAVIEST)
+        if (!guide_wants_damping(guide, status) || backbone->guide_is_final)
             return status;
-        guide_release(&backbone->guide);
-        curve_release(&backbone->clear.curve);
-        curve_release(&backbone->resonant.curve);
-        backbone->guide.damping = fmax(backbone->guide.damping * HEAVIER, 1);
-        backbone->started = false;
+        double extent[2];
+        guide_extent(guide, extent);
+        best = extent[1] >= furthest || guide->damping < SMOOTH_FROM ? guide->damping : best;
+        furthest = guide->damping < SMOOTH_FROM ? furthest : fmax(furthest, extent[1]);
+        backbone->guide_is_final = guide->damping * HEAVIER > HEAVIEST;
+        if (backbone->guide_is_final && (status == NNM_OK || best == guide->damping))
+            return status;
+        change_guide(backbone, backbone->guide_is_final ? best : fmax(guide->damping * HEAVIER, 1));
     }
 }
 

@@ -26,6 +26,7 @@ struct backbone {
     bool cut_short;              /* the last search was hurried, and more might improve its point */
     int rough_in_a_row;          /* of the last points, those that could not be refined */
     bool started;
+    bool guide_is_final;          /* more damping has been tried */
     enum setback setback;         /* why the last point failed */
     struct resolution advice;     /* of the last point that was solved */
     struct trail clear, resonant; /* outside resonances, and in the broad one that the last is in */

@@ -7,8 +7,8 @@
 
 enum { UP, DOWN, MAX_STATIONS = 1000, MAX_DETOUR = 100 };
 
-/* The knob from which a fold is taken to be the mode's own, and not a resonance's: 20% damping. */
-static const double SMOOTH_FROM = 1.4;
+/* Of its linear frequency, to which a mode may dip as it first meets its stops. */
+static const double LOWEST_DIP = 0.8;
 
 /* Relative: a value this close to the start's is the start's. */
 static const double START_PRECISION = 1e-4;
@@ -256,10 +256,30 @@ static bool folds(const struct curve *curve, bool rubs)
     return false;
 }
 
+/* Stops that are open at rest only raise a mode's frequency, so a guide that has fallen well below
+ * its start has gone over to a lower mode. */
+static bool sinks(const struct guide *guide)
+{
+    const struct structure *structure = structure_of(guide);
+    const struct springs *springs = &structure->springs;
+    const struct curve *curve = &guide->sides[UP].curve;
+    for (const struct spring *spring = springs->spring; spring < springs->spring + springs->count;
+         spring++)
+        if (!spring->pieces || !spring_is_contact(spring) ||
+            structure->stiffness[spring->entry] != 0)
+            return false;
+    for (int at = 0; at < curve->count; at++)
+        if (point_omega(curve->stations[at].point) < LOWEST_DIP * point_omega(start_point(guide)))
+            return true;
+    return false;
+}
+
 static bool is_rough(const struct guide *guide)
 {
-    return guide->damping < SMOOTH_FROM && guide->axis.knob == KNOB_NONE &&
-           folds(&guide->sides[UP].curve, structure_of(guide)->springs.states > 0);
+    return guide->axis.knob == KNOB_NONE &&
+           (sinks(guide) ||
+            (guide->damping < SMOOTH_FROM &&
+             folds(&guide->sides[UP].curve, structure_of(guide)->springs.states > 0)));
 }
 
 bool guide_wants_damping(const struct guide *guide, nnm_status located)

@@ -7,6 +7,12 @@
 #include "path/onset.h"
 #include "path/tracer.h"
 
+/* The knob from which a fold is taken to be the mode's own, and not a resonance's: 20% damping. */
+static const double SMOOTH_FROM = 1.4;
+
+/* On KNOB_GUIDE, for twice the damping. */
+static const double HEAVIER = 1.19;
+
 /* Why a guide does not have a value. */
 enum shortfall {
     SHORTFALL_LOST,       /* it could not be traced on */

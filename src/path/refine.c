@@ -254,38 +254,47 @@ static bool count_on_tail(const struct refiner *refiner, struct point *point,
     return true;
 }
 
-/* What a damped point with softened stops was before its last rise. */
-struct precedent {
-    double omega, amplitude, error;
-};
-
-/* Among impacts a first-order estimate scatters widely, and what a rise has changed is known. The
- * error is no less than that, and no more than that and the error before. */
-static void bracket_error(const struct refiner *refiner, struct precedent *before,
-                          struct point *point)
+/* Among impacts a first-order estimate scatters widely, and what a rise has changed is known.
+ * Neither point's error is less than that, and the finer's is no more than that and the other's. */
+static void bracket_errors(const struct refiner *refiner, struct point *softer, struct point *point)
 {
-    const struct problem_kind *kind = refiner_problem(refiner)->kind;
-    if (before->error > 0) {
-        const double change = hypot(point_omega(point) / before->omega - 1,
-                                    kind->forced ? point->amplitude / before->amplitude - 1 : 0);
-        point->error =
-            clamp(point->error, point->resolution.cutoff > 0 ? change : 0, before->error + change);
-    }
-    *before = (struct precedent){point_omega(point), point->amplitude,
-                                 kind->damped && point->resolution.cutoff > 0 ? point->error : 0};
+    const bool forced = refiner_problem(refiner)->kind->forced;
+    const double change = hypot(point_omega(point) / point_omega(softer) - 1,
+                                forced ? point->amplitude / softer->amplitude - 1 : 0);
+    point->error =
+        clamp(point->error, point->resolution.cutoff > 0 ? change : 0, softer->error + change);
+    softer->error = fmax(softer->error, change);
+}
+
+/* Keeps a damped point with softened stops while it is refined. If the next is too rough for a row,
+ * as it is near one of their many folds, and yet bears that one out, it takes its place again. */
+static nnm_status compare_with_softer(const struct refiner *refiner, struct point **softer,
+                                      struct point **point, bool *restored)
+{
+    if (*softer)
+        bracket_errors(refiner, *softer, *point);
+    *restored = *softer && (*point)->error > ROUGHEST && (*softer)->error <= ROUGHEST &&
+                !refiner_is_strict(refiner);
+    const bool soft = refiner_problem(refiner)->kind->damped && (*point)->resolution.cutoff > 0;
+    point_free(*restored ? *point : *softer);
+    *point = *restored ? *softer : *point;
+    *softer = soft && !*restored ? point_copy(*point) : NULL;
+    return soft && !*restored && !*softer ? NNM_NO_MEMORY : NNM_OK;
 }
 
 static nnm_status refine_until(struct refiner *refiner, const struct conditions *conditions,
-                               double bound, struct point **point)
+                               double bound, struct point **softer, struct point **point)
 {
     struct balance *balance = refiner->balance;
     const struct allowance whole = balance->allowed;
-    struct precedent before = {0};
     for (int rises = 0;; rises++) {
         struct accuracy accuracy;
         const struct resolution present = point_resolution(*point);
         TRY(estimate_accuracy(balance, *point, refiner->tolerance / 2, &accuracy));
-        bracket_error(refiner, &before, *point);
+        bool restored = false;
+        TRY(compare_with_softer(refiner, softer, point, &restored));
+        if (restored)
+            return NNM_OK;
         const double own_error = refiner->latest_error = (*point)->error;
         const bool completes = count_on_tail(refiner, *point, &accuracy);
         const double wanted = aim(refiner, conditions, &accuracy);
@@ -326,8 +335,10 @@ nnm_status refine(struct refiner *refiner, const struct conditions *conditions,
 {
     struct balance *balance = refiner->balance;
     const struct allowance whole = balance->allowed;
+    struct point *softer = NULL;
     const nnm_status status =
-        refine_until(refiner, conditions, balance->posed_at + refiner->operations, point);
+        refine_until(refiner, conditions, balance->posed_at + refiner->operations, &softer, point);
+    point_free(softer);
     balance->allowed = whole;
     return status;
 }

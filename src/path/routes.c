@@ -10,6 +10,7 @@ static const double LONGEST_PREDICTION = 0.1;
 
 /* The guide's knob from which a descent starts: with 20% damping a motion is unique. */
 static const double DESCENT_FROM = 1.41;
+static const double HEAVIEST_SUMMIT = 2.2;
 
 /* The share of the usual cutoff that makes a beam's stop twice as soft. A descent then meets fewer
  * folds; with twice as much again, `error` is too small. */
@@ -180,42 +181,57 @@ static nnm_status find_summit(struct search *search)
 {
     struct guide *guide = &search->backbone->guide;
     const bool rubs = guide->balance->equations.structure->springs.states > 0;
-    const nnm_status status = guide->damping < DESCENT_FROM && !rubs
-                                  ? reach_descent(search, &search->summit)
-                                  : NNM_NOT_CONVERGED;
+    nnm_status status = guide->damping < DESCENT_FROM && !rubs
+                            ? reach_descent(search, &search->summit)
+                            : NNM_NOT_CONVERGED;
     /* A mass that bounces may have no motion at all with so much damping. */
-    return status == NNM_NOT_CONVERGED ? guide_solve(guide, search->value, &search->summit)
-                                       : status;
+    if (status == NNM_NOT_CONVERGED)
+        status = guide_solve(guide, search->value, &search->summit);
+    if (status != NNM_NOT_CONVERGED)
+        return status;
+    /* It need only be near, since it is solved again as it gets its harmonics. */
+    struct bearing bearing;
+    TRY(guide_locate(guide, search->value, &bearing));
+    search->summit = point_copy(bearing.guess.points[0]);
+    if (search->summit && guide->axis.knob != KNOB_NONE)
+        search->summit->tuning.knob[guide->axis.knob] = search->conditions.knob_value;
+    return search->summit ? NNM_OK : NNM_NO_MEMORY;
 }
 
-/* Gives the summit the descent's harmonics. */
+/* Gives the summit the descent's harmonics, no more than twice its own at a time. */
 static nnm_status raise_summit(struct search *search, struct attempt *attempt)
 {
     struct balance *balance = search->backbone->guide.balance;
     const struct axis damping = {search->conditions.goal, KNOB_GUIDE, 1};
-    struct resolution wanted = point_resolution(search->summit);
-    wanted.harmonics = search->descent;
-    *attempt = (struct attempt){
-        mix_of(search->summit), axis_conditions(&damping, search->summit->tuning.knob[KNOB_GUIDE]),
-        fit_cutoff(&balance->equations, wanted, search->summit), 1e-6, .persistent = true};
-    attempt->resolution.cutoff *= DESCENT_CUTOFF;
-    const nnm_status status = harden(balance, *attempt, INFINITY, &search->summit);
+    do {
+        struct resolution wanted = point_resolution(search->summit);
+        wanted.harmonics = min_int(search->descent, max_int(2 * wanted.harmonics, FIRST_DESCENT));
+        *attempt = (struct attempt){
+            .conditions = axis_conditions(&damping, search->summit->tuning.knob[KNOB_GUIDE]),
+            fit_cutoff(&balance->equations, wanted, search->summit),
+            1e-6,
+            .persistent = true};
+        attempt->resolution.cutoff *= DESCENT_CUTOFF;
+        TRY(harden(balance, *attempt, INFINITY, &search->summit));
+    } while (attempt->resolution.harmonics < search->descent);
     attempt->guess = mix_of(search->summit);
-    return status;
+    return NNM_OK;
 }
 
-/* On a guide that folds, a summit may lie on a curve of solutions that leads nowhere. So after a
- * failure the next is taken from the guide's next sheet. */
+/* A summit that is not the only solution may lie on a curve that leads nowhere. So the next is on
+ * the guide's next sheet, or else has more damping. */
 static nnm_status change_summit(struct search *search)
 {
     struct guide *guide = &search->backbone->guide;
     const int sheets = guide_sheets(guide, search->value);
+    double *damping = &search->summit->tuning.knob[KNOB_GUIDE];
     struct point *other = NULL;
-    if (sheets < 2)
+    if (sheets < 2 || search->sheet == sheets) {
+        *damping *= *damping < HEAVIEST_SUMMIT ? HEAVIER : 1;
         return NNM_OK;
-    TRY(solve_or_continue(guide->balance,
-                          guide_sheet(guide, search->value, search->sheet++ % sheets), guide->axis,
-                          search->value, guide->most_harmonics, &other));
+    }
+    TRY(solve_or_continue(guide->balance, guide_sheet(guide, search->value, search->sheet++),
+                          guide->axis, search->value, guide->most_harmonics, &other));
     point_free(search->summit);
     search->summit = other;
     return NNM_OK;

@@ -10,6 +10,9 @@
 /* A mode this much stiffer than a harmonic, in ω², cannot be its main part. */
 static const double MAIN_REACH = 100;
 
+/* The damping ratio from which a mode carries no wave away. */
+static const double WAVELESS = 0.15;
+
 static bool is_loaded(const struct receptance *receptance, int mode)
 {
     for (int load = tone_load(0); load < tone_load(receptance->tone_count); load++)
@@ -187,8 +190,11 @@ double receptance_share_above(const struct receptance *receptance, int port, dou
         const double gain = 1 / (basis->omega2[j] + square(frequency));
         const double level = square(basis->strain[j * basis->ports + port]) * gain;
         const double height = basis->omega2[j] * gain;
+        const double loss2 = square(viscosity(receptance, (int)j) / (2 * WAVELESS));
         all += level;
-        above += level * fmax(height - 0.5, 0) * (1 - height);
+        if (height > 0.5)
+            above += level * square(basis->omega2[j] / (basis->omega2[j] + loss2)) *
+                     square(height - 0.5) * (1 - height);
     }
     return all > 0 ? above / all : 0;
 }

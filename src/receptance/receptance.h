@@ -126,8 +126,8 @@ int receptance_main_mode(const struct receptance *receptance, const struct drive
 /* A port's receptance at the imaginary frequency iΩ: the size of G near Ω, without its poles. */
 double receptance_level(const struct receptance *receptance, int port, double frequency);
 
-/* The modes' shares of that, summed with a weight that is 0 up to Ω, peaks at 1/16, and falls to 0
- * again for those that only yield statically. */
+/* The modes' shares of that, summed with a weight that is 0 up to Ω, peaks at 1/54, and falls to 0
+ * again for those that only yield statically, or that are heavily damped. */
 double receptance_share_above(const struct receptance *receptance, int port, double frequency);
 
 #endif

@@ -17,19 +17,22 @@ struct relief {
 };
 
 /* The share of the cutoff at which it ends. The harmonics above give the force room to fall off. */
-static const double RELIEF_END = 0.7;
+static const double RELIEF_END = 0.8;
 
 static inline bool has_relief(struct relief relief, int port)
 {
     return relief.cutoff > 0 && relief.size[port] > 0;
 }
 
-/* φ = t² − i·27/4·t²(1 − t) below the end. At its peak the loss equals s: an impact then hardly
- * rebounds. */
+/* φ = t³(4 − 3t) − 29i·t³(1 − t)² up to the end, where it has no kink for a homotopy to stick at.
+ * The loss peaks at s, so that an impact hardly rebounds. */
 static inline double complex relief_at(struct relief relief, int port, double frequency)
 {
     const double t = has_relief(relief, port) ? frequency / (RELIEF_END * relief.cutoff) : 1;
-    return t < 1 ? relief.size[port] * complex_of(1 - t * t, 6.75 * t * t * (1 - t)) : 0;
+    const double cube = t * t * t;
+    return t < 1 ? relief.size[port] *
+                       complex_of(1 - cube * (4 - 3 * t), 29 * cube * (1 - t) * (1 - t))
+                 : 0;
 }
 
 /* strain += factor · relief · force, at the harmonics of ω */

@@ -203,7 +203,8 @@ struct trend march(const struct design *design, const struct modal_model *model,
     }
     for (int i = 0; i < 3 * SETTLING_CYCLES; i++)
         cycle(&march, aim);
-    struct trend trend = {model->ceiling, model->lower_ceiling, .count = 0};
+    struct trend trend = {design->family == DAMPER ? 0 : omega, model->ceiling,
+                          model->lower_ceiling, .count = 0};
     double top = omega;
     for (; trend.count < MOST_LEVELS && aim < LEVEL_STEP * ENERGY_WINDOW * highest; trend.count++) {
         measure_level(&march, aim, &trend);
@@ -239,8 +240,9 @@ double distance_from(const struct trend *trend, double energy, double omega)
             high = fmax(high, fmax(trend->omega[i - 1], trend->omega[i]));
         }
     }
-    if (omega > (1 + OFF_MODE) * trend->ceiling)
-        return omega / trend->ceiling - 1;
+    const double outside = fabs(omega / clamp(omega, trend->floor, trend->ceiling) - 1);
+    if (outside > OFF_MODE)
+        return outside;
     if (omega > (1 + OFF_MODE) * high && omega > trend->lower_ceiling &&
         high < 1.02 * trend->lower_ceiling)
         return NAN;

@@ -24,6 +24,7 @@ struct modal_model {
 };
 
 struct trend {
+    double floor; /* the linear frequency, unless a slider may lower it */
     double ceiling, lower_ceiling;
     int count;
     double energy[2 * MOST_LEVELS], omega[2 * MOST_LEVELS];

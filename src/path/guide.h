@@ -20,6 +20,9 @@ enum shortfall {
     SHORTFALL_SEPARATRIX, /* the period grows without bound */
 };
 
+/* Its sides. */
+enum { UP, DOWN };
+
 struct guide {
     struct balance *balance;
     int mode;
@@ -42,6 +45,16 @@ struct bearing {
     double position;
     struct resolution resolution;
 };
+
+static inline const struct structure *guide_structure(const struct guide *guide)
+{
+    return guide->balance->equations.structure;
+}
+
+static inline bool guide_is_rigid(const struct guide *guide)
+{
+    return guide->mode < guide_structure(guide)->basis->rigid;
+}
 
 /* Set the members above `sides` first. `near` is a value of the axis that will be asked for. */
 nnm_status guide_start(struct guide *guide, double near);

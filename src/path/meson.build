@@ -9,6 +9,7 @@ library_sources += files(
   'follow.c',
   'grazing.c',
   'guide.c',
+  'guide_start.c',
   'harden.c',
   'jumps.c',
   'onset.c',

@@ -10,10 +10,12 @@ library_sources += files(
   'request.c',
   'response.c',
   'saved_request.c',
+  'seek.c',
   'size.c',
   'solver.c',
   'static.c',
   'sweep.c',
   'synthesis.c',
   'table.c',
+  'waves.c',
 )

@@ -29,6 +29,39 @@ static void a_damped_mode_keeps_its_rows_where_an_overtone_has_most_of_the_energ
     assert_sound(54, false);
 }
 
+/* Its overtone has over two thirds of the energy on a shelf that lies 15% below the trend. */
+static void a_damped_mode_keeps_its_rows_on_a_shelf(void **state)
+{
+    (void)state;
+    assert_sound(244, false);
+}
+
+static void assert_whole(int seed)
+{
+    const struct design design = draw_design(seed, false);
+    const struct verdict verdict = try_design(&design, false);
+    print_message("seed %d. %s\n", seed, verdict.complaint);
+    assert_true(verdict.whole);
+}
+
+/* One climbs as it sets off down; one lies on a closed curve beside another sheet of the guide; one
+ * on a closed curve that only more damping leaves. */
+static void descents_get_away_from_summits_that_lead_nowhere(void **state)
+{
+    (void)state;
+    assert_whole(236);
+    assert_whole(133);
+    assert_sound(1116, false);
+}
+
+static void a_floating_mode_does_not_sink_to_a_lower_one(void **state)
+{
+    (void)state;
+    const struct design design = draw_design(1078, false);
+    const struct verdict verdict = try_design(&design, false);
+    assert_true(verdict.rows > 50 && verdict.farthest < 0.3);
+}
+
 static void a_stop_is_hardened_by_steps(void **state)
 {
     (void)state;
@@ -40,8 +73,7 @@ static void a_stop_is_hardened_by_steps(void **state)
 static void descents_get_past_folds_and_repeats(void **state)
 {
     (void)state;
-    const struct design design = draw_design(198, false);
-    assert_true(try_design(&design, false).whole);
+    assert_whole(198);
     assert_sound(274, false);
 }
 
@@ -62,12 +94,14 @@ static void responses_are_whole(void **state)
         assert_sound(SEEDS[i], true);
 }
 
-/* A tube, and twins whose coarse equations have a false overhang. */
+/* A tube; twins whose coarse equations have a false overhang; and twins with rows that are too
+ * rough, in wiggles too small to miss. */
 static void a_response_that_chatters_is_whole(void **state)
 {
     (void)state;
     assert_sound(21, true);
     assert_sound(14, true);
+    assert_sound(54, true);
 }
 
 static void a_flat_backbone_is_off_the_mode(void **state)
@@ -78,6 +112,8 @@ static void a_flat_backbone_is_off_the_mode(void **state)
     const struct trend trend = march(&design, &model, 0.005, 1);
     assert_true(distance_from(&trend, 0.005, model.omega[0]) < 0.005);
     assert_true(distance_from(&trend, 1, model.omega[0]) > 2 * OFF_MODE);
+    assert_true(distance_from(&trend, 100, model.omega[0] / 2) > 2 * OFF_MODE);
+    assert_true(distance_from(&trend, 100, 2 * model.ceiling) > 2 * OFF_MODE);
 }
 
 int main(void)
@@ -85,6 +121,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(backbones_are_whole_and_on_their_modes),
         cmocka_unit_test(a_damped_mode_keeps_its_rows_where_an_overtone_has_most_of_the_energy),
+        cmocka_unit_test(a_damped_mode_keeps_its_rows_on_a_shelf),
+        cmocka_unit_test(descents_get_away_from_summits_that_lead_nowhere),
+        cmocka_unit_test(a_floating_mode_does_not_sink_to_a_lower_one),
         cmocka_unit_test(a_stop_is_hardened_by_steps),
         cmocka_unit_test(descents_get_past_folds_and_repeats),
         cmocka_unit_test(a_stiff_slider_is_whole_and_on_its_mode),

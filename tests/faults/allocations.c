@@ -180,6 +180,12 @@ static void in_a_solve(void **state)
               {"energy", "0.3", "harmonics", "3", "stability", "true"});
     FAIL_EACH(same_files, "stop.yaml", nnm_solve,
               {"energy", "5", "epsilon", "100", "damped", "true", "tolerance", "1e-2"});
+    put_file("hard.yaml",
+             "beam: {length: 1, elements: 4, supports: [clamped, free], young: 1, density: 1,\n"
+             "       area: 1, inertia: 1}\ndamping: {modal: 0.02}\n"
+             "springs: [{law: unilateral, dof: {x: 1}, side: both, gap: 1, stiffness: 1e5}]\n");
+    FAIL_EACH(same_files, "hard.yaml", nnm_solve,
+              {"energy", "2", "damped", "true", "tolerance", "1e-2"});
 }
 
 static void at_many_harmonics(void **state)

@@ -15,6 +15,7 @@ test_sources += [
   'path/reopen.c',
   'path/response.c',
   'path/single_mode.c',
+  'path/softened.c',
   'path/stiff.c',
   'path/sweeps.c',
   'path/time_domain.c',

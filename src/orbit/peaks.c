@@ -189,6 +189,26 @@ static nnm_status find_by_series(struct peak_finder *finder, const struct point 
     return find_acceleration(finder, point, ringing, tail_feedback(finder, point));
 }
 
+/* An impact's force rises with the stop's stiffness, by at most its root, as it does for a mass. */
+static void doubt_softness(struct peak_finder *finder, const struct point *point)
+{
+    struct equations *equations = finder->equations;
+    const struct springs *springs = &equations->structure->springs;
+    struct peaks *peaks = &finder->peaks;
+    double hardest = peaks->force.value;
+    equations_measure_stiffness(equations, point, point->tuning.knob[KNOB_EPSILON]);
+    for (int s = 0; s < springs->count; s++) {
+        const int port = springs->spring[s].port;
+        hardest =
+            fmax(hardest, peaks->by_spring[s] *
+                              sqrt(1 + point->softness[port] * equations->port_stiffness[port]));
+    }
+    if (!(hardest > peaks->force.value))
+        return;
+    peaks->force.doubt += hardest - peaks->force.value;
+    peaks->acceleration.doubt += (hardest / peaks->force.value - 1) * peaks->acceleration.value;
+}
+
 nnm_status peaks_find(struct peak_finder *finder, const struct point *point)
 {
     const struct springs *springs = &finder->equations->structure->springs;
@@ -197,6 +217,8 @@ nnm_status peaks_find(struct peak_finder *finder, const struct point *point)
     if (!reserve_lists(finder) || !reserve(finder, point->state ? 1 : point->strain.harmonics))
         return NNM_NO_MEMORY;
     TRY((point->state ? find_shot_peaks : find_by_series)(finder, point));
+    if (point->resolution.cutoff > 0 && !point->state)
+        doubt_softness(finder, point);
     const double own_error = isnan(point->error) ? 0 : point->error;
     peaks->force.doubt += own_error * peaks->force.value;
     peaks->acceleration.doubt += own_error * peaks->acceleration.value;

@@ -19,8 +19,8 @@ struct peaks {
 
 /* Keeps its room from point to point. Set the first member, and the rest to zero. */
 struct peak_finder {
-    const struct equations *equations; /* lend their receptance and FFT plans */
-    struct peaks peaks;                /* of the last point */
+    struct equations *equations; /* lend their receptance, FFT plans and room */
+    struct peaks peaks;          /* of the last point */
 
     struct pool list_pool;
     double *strengths; /* [ports] of the forces' kinks */

@@ -40,6 +40,20 @@ static void a_beam_loses_what_its_impacts_radiate(void **state)
     nnm_model_free(model);
 }
 
+static void the_peak_forces_error_counts_the_softness(void **state)
+{
+    (void)state;
+    nnm_model *model = parsed(SNUBBED);
+    nnm_result *rough = with_few_harmonics(model);
+    const double miss = 1 - last_value(rough, "peak_force") /
+                                solved(SNUBBED, "peak_force", "damped energy=0.05 tolerance=1e-6");
+    assert_true(miss > 0.3);
+    assert_true(last_value(rough, "peak_force_error") > miss);
+    assert_true(last_value(rough, "peak_force_error") < 2 * miss);
+    nnm_result_free(rough);
+    nnm_model_free(model);
+}
+
 /* Its damper is all that takes energy, and the fundamental supplies that: 2ζω·share = c. */
 static void a_mass_rebounds_in_full(void **state)
 {
@@ -78,6 +92,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_beam_loses_what_its_impacts_radiate),
+        cmocka_unit_test(the_peak_forces_error_counts_the_softness),
         cmocka_unit_test(a_mass_rebounds_in_full),
         cmocka_unit_test(the_strain_is_that_of_the_structure),
     };

@@ -13,7 +13,8 @@ static const double RADIATING = 7e-4;
 static const double RELIEVED = 0.7;
 
 /* And it lasts until the stop is this much softer than the structure, besides: one that is barely
- * resolved chatters at the last harmonic, with nothing to take the energy. */
+ * resolved chatters at the last harmonic, with nothing to take the energy. A curved law sets in
+ * gently, and does not. */
 static const double LINGERING = 2;
 
 /* The compliance that a port has with its own spring taken out, given what it has with it. */
@@ -72,8 +73,9 @@ struct resolution fit_cutoff(struct equations *equations, struct resolution reso
         const double own =
             1 / (like->tuning.knob[KNOB_BLEND] * equations->port_stiffness[spring->port]) +
             bare(equations, spring, equations->compliance[spring->port]);
-        surplus = fmax(surplus, 1 - own / (met(equations, spring, cutoff) *
-                                           (1 + LINGERING * radiation(equations, spring, cutoff))));
+        const double lingering =
+            spring->pieces ? LINGERING * radiation(equations, spring, cutoff) : 0;
+        surplus = fmax(surplus, 1 - own / (met(equations, spring, cutoff) * (1 + lingering)));
     }
     /* A beam's receptance falls as Ω^−3/2, so the softness goes to 0 with the surplus. */
     resolution.cutoff = surplus > 0 ? cutoff / cbrt(square(surplus)) : 0;

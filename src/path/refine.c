@@ -219,11 +219,13 @@ static nnm_status solve_again(const struct refiner *refiner, const struct condit
         refiner_attempt(refiner, mix_of(*point), *conditions, (*point)->advice);
     struct point *better = NULL;
     attempt.persistent = attempt.resolution.cutoff == 0 && !refiner->hurried;
-    /* A response has many rows, and only one that is too rough is worth a homotopy. A mode's may
-     * end on another sheet, if its own is not there with the harder stop. */
+    /* A response has many rows, and a curved law no quick Jacobian: there only a point that is too
+     * rough is worth a homotopy. A mode's may end on another sheet, if its own is not there with
+     * the harder stop. */
     const struct problem_kind *kind = refiner_problem(refiner)->kind;
     if (kind->damped && point_resolution(*point).cutoff > 0 &&
-        (!kind->forced || (*point)->error > ROUGHEST))
+        ((!kind->forced && refiner_problem(refiner)->structure->springs.piecewise_linear) ||
+         (*point)->error > ROUGHEST))
         return harden(refiner->balance, attempt, kind->forced ? RELATED : INFINITY, point);
     TRY(balance_solve(refiner->balance, &attempt, &better));
     if (balance_correction(refiner->balance) > NEARBY) {

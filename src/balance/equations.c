@@ -2,12 +2,10 @@
 
 #include <string.h>
 
+#include "balance/probe.h"
 #include "balance/resolution.h"
 #include "base/maths.h"
 #include "base/vector.h"
-
-/* Once the force is linearised only ω enters nonlinearly, so differences are accurate to this. */
-static const double DIFFERENCE = 3e-8;
 
 struct signals equations_strain(const struct equations *equations, const double *x, double *room)
 {
@@ -137,8 +135,8 @@ static void follow_slack(struct equations *equations, const struct tuning *tunin
         set_cutoff(equations, cutoff);
 }
 
-static void evaluate_force(struct equations *equations, const struct tuning *tuning,
-                           bool with_slopes)
+void equations_evaluate_force(struct equations *equations, const struct tuning *tuning,
+                              bool with_slopes)
 {
     follow_slack(equations, tuning);
     force_evaluate(&equations->force, tuning, &equations->strain, with_slopes);
@@ -149,7 +147,7 @@ static void evaluate_springs(struct equations *equations, const double *x, bool 
     equations->evaluations++;
     equations->tuning = unpack(equations, x, equations->terms);
     equations_strain(equations, x, equations->strain.data);
-    evaluate_force(equations, &equations->tuning, with_slopes);
+    equations_evaluate_force(equations, &equations->tuning, with_slopes);
 }
 
 static void respond_to_anchor(struct equations *equations, const double *x)
@@ -168,15 +166,19 @@ void equations_evaluate(struct equations *equations, const double *x, bool with_
     respond_to_anchor(equations, x);
 }
 
+void equations_evaluate_at_anchor(struct equations *equations, const double *x)
+{
+    evaluate_springs(equations, x, true);
+    respond_to_anchor(equations, x);
+}
+
 bool equations_meet_goals(const struct equations *equations, double tolerance)
 {
     return vector_norm(equations->scalar_count, equations->residual + equations->first_scalar) <=
            10 * tolerance + 1e-10;
 }
 
-/* The change of the residual per unit step, when x moves to `probe_x`, the force by
- * step·probe_force (which is used up) and the excess by step·excess_rate. */
-static void probe(struct equations *equations, double step, double excess_rate, double *quotient)
+void equations_probe(struct equations *equations, double step, double excess_rate, double *quotient)
 {
     const struct tuning tuning = unpack(equations, equations->probe_x, equations->probe_terms);
     const struct signals strain =
@@ -194,177 +196,6 @@ static void probe(struct equations *equations, double step, double excess_rate, 
     follow_slack(equations, &equations->tuning);
     vector_add(equations->size, -1, equations->anchored, quotient);
     vector_scale(equations->size, 1 / step, quotient, quotient);
-}
-
-/* The size of `probe_force`, as the work that it could do over the kinetic energy. A spring that is
- * engaged at rest is part of the structure, and takes the force up. */
-static double force_size(const struct equations *equations)
-{
-    const struct springs *springs = &equations->structure->springs;
-    const int length = equations->resolution.parts * (equations->resolution.harmonics + 1);
-    double size = 0;
-    for (int e = 0; e < springs->entries; e++) {
-        const size_t port = springs->row[e];
-        const double scale = equations->port_scale[port];
-        if (springs->row[e] == springs->column[e])
-            size += scale * vector_norm(length, equations->probe_force + port * length) /
-                    (equations->kinetic + fabs(equations->structure->stiffness[e]) * square(scale));
-    }
-    return size;
-}
-
-double equations_differentiate_by_force(struct equations *equations, const double *x, double reach,
-                                        double energy_rate, double *product)
-{
-    const double step = fmin(1, reach / force_size(equations));
-    vector_copy(equations->size, x, equations->probe_x);
-    probe(equations, step, energy_rate, product);
-    return step;
-}
-
-void equations_evaluate_anchored(struct equations *equations, const double *x)
-{
-    evaluate_springs(equations, x, true);
-    respond_to_anchor(equations, x);
-    vector_copy(equations->first_term, equations->force.value.data, equations->probe_force);
-    vector_add(equations->first_term, -1, equations->anchor.data, equations->probe_force);
-    equations_differentiate_by_force(equations, x, 1e-5, 0, equations->residual);
-    vector_add(equations->size, 1, equations->anchored, equations->residual);
-}
-
-static void differentiate_by_knob(struct equations *equations)
-{
-    struct force *force = &equations->force;
-    struct tuning turned = equations->tuning;
-    vector_clear(equations->first_term, equations->knob_force);
-    equations->knob_excess = 0;
-    if (equations->knob != KNOB_EPSILON && equations->knob != KNOB_BLEND &&
-        equations->knob != KNOB_SLACK)
-        return;
-    turned.knob[equations->knob] += DIFFERENCE * equations->knob_scale;
-    for (int sign = 1; sign >= -1; sign -= 2) {
-        evaluate_force(equations, sign > 0 ? &turned : &equations->tuning, sign < 0);
-        vector_add(equations->first_term, sign / DIFFERENCE, force->value.data,
-                   equations->knob_force);
-        equations->knob_excess += sign * force->excess / DIFFERENCE;
-    }
-}
-
-static bool force_reads_period(const struct equations *equations)
-{
-    return equations->structure->springs.viscous || equations->force.lag != 0;
-}
-
-static void differentiate_by_period(struct equations *equations, const double *x)
-{
-    /* Such a force is sampled or marched, and noisier than rounding. */
-    const double step = 1e-6;
-    struct force *force = &equations->force;
-    struct tuning slower = equations->tuning;
-    if (!equations->structure->springs.viscous) {
-        const struct signals rate = signals_like(&equations->strain, equations->period_force);
-        vector_clear(equations->first_term, rate.data);
-        add_lag(equations->structure, force->lag * force->omega / (2 * x[equations->first_scalar]),
-                &equations->strain, &rate);
-        return;
-    }
-    slower.omega2 /= 1 + step / x[equations->first_scalar];
-    vector_scale(equations->first_term, -1 / step, force->value.data, equations->period_force);
-    force_evaluate(force, &slower, &equations->strain, false);
-    vector_add(equations->first_term, 1 / step, force->value.data, equations->period_force);
-    force_evaluate(force, &equations->tuning, &equations->strain, true);
-}
-
-double equations_harden(struct equations *equations)
-{
-    /* A stiff stop's force is a small difference itself, so the step is long, and central. */
-    const double step = 1e-3;
-    struct force *force = &equations->force;
-    double excess = 0;
-    vector_clear(equations->first_term, equations->probe_force);
-    force->softness = equations->port_work;
-    for (int sign = -1; sign <= 1; sign += 2) {
-        vector_scale(equations->strain.count, 1 - sign * step, equations->softness,
-                     equations->port_work);
-        force_evaluate(force, &equations->tuning, &equations->strain, false);
-        vector_add(equations->first_term, sign / (2 * step), force->value.data,
-                   equations->probe_force);
-        excess += sign * force->excess / (2 * step);
-    }
-    force->softness = equations->softness;
-    force_evaluate(force, &equations->tuning, &equations->strain, true);
-    return excess;
-}
-
-void equations_linearise(struct equations *equations, const double *x)
-{
-    const bool viscous = force_reads_period(equations);
-    if (viscous)
-        differentiate_by_period(equations, x);
-    if (equations->knob_at >= 0)
-        differentiate_by_knob(equations);
-    if (!equations->force.has_slopes)
-        force_evaluate(&equations->force, &equations->tuning, &equations->strain, true);
-    for (int at = equations->first_scalar; at < equations->size; at++) {
-        const bool knob = at == equations->knob_at;
-        vector_copy(equations->size, x, equations->probe_x);
-        equations->probe_x[at] += DIFFERENCE;
-        if (knob || (viscous && at == equations->first_scalar))
-            vector_copy(equations->first_term,
-                        knob ? equations->knob_force : equations->period_force,
-                        equations->probe_force);
-        else
-            vector_clear(equations->first_term, equations->probe_force);
-        probe(equations, DIFFERENCE, knob ? equations->knob_excess : 0,
-              equations->columns[at - equations->first_scalar]);
-    }
-}
-
-/* The excess's rate takes the force for its potential's gradient, so with a law that dissipates
- * Newton's method converges only linearly to an energy. */
-double equations_differentiate_springs(struct equations *equations, const double *direction)
-{
-    const struct signals strain = equations_strain(equations, direction, equations->probe_strain);
-    const struct signals force = signals_like(&strain, equations->probe_force);
-    force_differentiate(&equations->force, &strain, &force);
-    double twice = 0;
-    for (int i = 0; i < strain.count; i++)
-        twice += series_mean_product(signal_at(&equations->force.value, i), signal_at(&strain, i)) -
-                 series_mean_product(signal_at(&force, i), signal_at(&equations->strain, i));
-    return twice / 2;
-}
-
-/* The same, with the change of the scalars. */
-static double differentiate_springs(struct equations *equations, const double *direction)
-{
-    const double excess_rate = equations_differentiate_springs(equations, direction);
-    if (force_reads_period(equations))
-        vector_add(equations->first_term, direction[equations->first_scalar],
-                   equations->period_force, equations->probe_force);
-    if (equations->knob_at < 0)
-        return excess_rate;
-    vector_add(equations->first_term, direction[equations->knob_at], equations->knob_force,
-               equations->probe_force);
-    return excess_rate + direction[equations->knob_at] * equations->knob_excess;
-}
-
-void equations_predict_force(struct equations *equations, const double *step, double *force)
-{
-    differentiate_springs(equations, step);
-    vector_copy(equations->first_term, equations->force.value.data, force);
-    vector_add(equations->first_term, 1, equations->probe_force, force);
-}
-
-double equations_differentiate(struct equations *equations, const double *x,
-                               const double *direction, double *product)
-{
-    const double excess_rate = differentiate_springs(equations, direction);
-    const double size = vector_norm(equations->size, direction) + 0.01 * force_size(equations);
-    const double step = size > 0 ? DIFFERENCE / size : 1;
-    vector_copy(equations->size, x, equations->probe_x);
-    vector_add(equations->size, step, direction, equations->probe_x);
-    probe(equations, step, excess_rate, product);
-    return step;
 }
 
 const struct response *equations_respond_to_units(struct equations *equations, int port, int other)

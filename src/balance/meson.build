@@ -2,6 +2,7 @@ library_sources += files(
   'balance.c',
   'band.c',
   'condensed.c',
+  'derivatives.c',
   'equations.c',
   'estimator.c',
   'fixed_point.c',

@@ -185,12 +185,12 @@ static nnm_status take_steps(struct balance *balance, const struct attempt *atte
 
 /* A full step is exact for the contact instants that it assumes, and the next corrects those. That
  * converges even while the residual of a stiff stop leaps about, so halving is the second choice.
- * With sliders it is the only one: full steps throw a mean across the range where it sticks, and
- * back.
- */
+ * With sliders it is the only one, unless they are softened: full steps throw a mean across the
+ * range where it sticks, and back. */
 nnm_status iterate_newton(struct balance *balance, const struct attempt *attempt)
 {
-    const bool halving = balance->equations.structure->springs.states > 0;
+    const bool halving =
+        balance->equations.structure->springs.states > 0 && attempt->resolution.cutoff == 0;
     const nnm_status status = take_steps(balance, attempt, halving);
     return status == NNM_NOT_CONVERGED && attempt->persistent && !halving
                ? take_steps(balance, attempt, true)

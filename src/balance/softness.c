@@ -17,6 +17,9 @@ static const double RELIEVED = 0.7;
  * gently, and does not. */
 static const double LINGERING = 2;
 
+/* A slider does not rebound, and so needs only this share of a stop's softness. */
+static const double SLIDING = 0.2;
+
 /* The compliance that a port has with its own spring taken out, given what it has with it. */
 static double bare(const struct equations *equations, const struct spring *spring,
                    double compliance)
@@ -25,15 +28,24 @@ static double bare(const struct equations *equations, const struct spring *sprin
            fmax(1 - compliance * equations->structure->stiffness[spring->entry], DBL_EPSILON);
 }
 
+/* Among many, a slider's own port says little of what it meets. */
+static bool is_lone_slider(const struct equations *equations, const struct spring *spring)
+{
+    return spring->law->width == 1 && spring->law->cycle->loop_strain &&
+           !equations->structure->springs.many;
+}
+
 /* The receptance that a contact meets at the cutoff, but for what is in series with it already. */
 static double met(const struct equations *equations, const struct spring *spring, double cutoff)
 {
-    if (!spring_is_contact(spring))
+    const double share =
+        spring_is_contact(spring) ? 1 : is_lone_slider(equations, spring) * SLIDING;
+    if (share == 0)
         return 0;
     const double level = receptance_level(&equations->receptance, spring->port, cutoff);
-    return fmax(bare(equations, spring, level) -
-                    bare(equations, spring, equations->compliance[spring->port]),
-                0);
+    return share * fmax(bare(equations, spring, level) -
+                            bare(equations, spring, equations->compliance[spring->port]),
+                        0);
 }
 
 /* From 0 for a mass, which rebounds in full, to 1 for a beam. A stop that is closed at rest is part
@@ -70,6 +82,9 @@ struct resolution fit_cutoff(struct equations *equations, struct resolution reso
     equations_measure_stiffness(equations, like, like->tuning.knob[KNOB_EPSILON]);
     for (int s = 0; s < springs->count; s++) {
         const struct spring *spring = &springs->spring[s];
+        /* A slider that stays stuck is part of the modes. */
+        if (is_lone_slider(equations, spring) && like->shares[spring->port][0] == 0)
+            continue;
         const double own =
             1 / (like->tuning.knob[KNOB_BLEND] * equations->port_stiffness[spring->port]) +
             bare(equations, spring, equations->compliance[spring->port]);

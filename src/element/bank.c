@@ -1,4 +1,5 @@
 /* Sliders with fixed limits, at rest and in time. The states are their springs' stretches. */
+#include "base/bounds.h"
 #include "base/maths.h"
 #include "element/sliders.h"
 
@@ -52,6 +53,49 @@ static bool is_odd_about(const struct law *law, const double *origin)
 {
     (void)law;
     return *origin == 0;
+}
+
+/* By Masing's rule the first loading fixes every loop. Its kinks move out by give·σ, and its slopes
+ * K become K / (1 + give·K). */
+struct sliders bank_soften(const struct sliders *bank, double give, double *room)
+{
+    const struct sliders soft = {bank->count, room, room + bank->count, .contacts = 0};
+    double stuck = 0;
+    for (int i = bank->count; i-- > 0;) {
+        soft.stiffness[i] =
+            bank->stiffness[i] / ((1 + give * stuck) * (1 + give * (stuck + bank->stiffness[i])));
+        stuck += bank->stiffness[i];
+        soft.reach[i] = (1 + give * stuck) * bank->reach[i];
+    }
+    double slipping = 0;
+    for (int i = 0; i < bank->count; i++) {
+        soft.reach[i] += give * slipping;
+        slipping += bank->stiffness[i] * bank->reach[i];
+    }
+    return soft;
+}
+
+/* A slider's loop is closed after one lap. */
+void bank_loop_strain(const struct cycle_setting *setting, const struct spring *spring, int size,
+                      const double *w, double *z)
+{
+    const double give = cycle_give(setting, spring);
+    const double preload = give * setting->springs->preforce[spring->port];
+    const double origin = setting->springs->origin[spring->port] + preload;
+    double room[2 * MAX_STATES];
+    const struct sliders soft = bank_soften(spring->law->context, give, room);
+    for (int n = 0; n < size; n++)
+        z[n] = w[n] + preload;
+    for (int i = 0; i < soft.count; i++) {
+        const double reach = soft.reach[i];
+        double position = -clamp(origin, -reach, reach);
+        for (int n = -size; n < size; n++) {
+            const double strain = w[n < 0 ? n + size : n];
+            position = clamp(position, strain - reach, strain + reach);
+            if (n >= 0)
+                z[n] -= give * soft.stiffness[i] * (strain - position);
+        }
+    }
 }
 
 struct sliders *bank_new(struct law *law, int count, struct pool *pool)

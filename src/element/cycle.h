@@ -37,6 +37,7 @@ static inline double cycle_give(const struct cycle_setting *setting, const struc
 struct memory {
     double angle, gain;
     struct series shape;
+    double load; /* the force that has stayed from there, as a mean over the period */
 };
 
 /* A slope forgets any more. Newton's method then converges more slowly, to the same solution. */
@@ -58,6 +59,9 @@ struct slope {
     /* For a law that reads the rate: ∂f/∂(dw/dθ), likewise. Else the samples are NULL. */
     double *rate_samples;
     struct series rate;
+    /* The part of f whose work on a change of the strain is not stored; `re` is NULL if that is not
+     * known. */
+    struct series unstored;
     double forgotten; /* of the mean slope, by a shift of the mean strain, besides the memories */
     int memory_count;
     struct memory *memories; /* [MOST_MEMORIES], in the spring's own room */
@@ -117,6 +121,11 @@ struct cycle_method {
     /* w at one of the spring's kinks, and z where its first port is at w. NULL if w is z. */
     double (*kink)(const struct cycle_setting *setting, const struct spring *spring, int kink);
     double (*strain)(const struct cycle_setting *setting, const struct spring *spring, double w);
+
+    /* z at the samples of a period, for a softened law whose z depends on the way that w has come.
+     * NULL if a law with a state cannot be softened. */
+    void (*loop_strain)(const struct cycle_setting *setting, const struct spring *spring, int size,
+                        const double *w, double *z);
 
     /* Whether w rises with y at every strain, for this c; NULL if it takes no c. */
     bool (*bears)(const struct cycle_setting *setting, const struct spring *spring,

@@ -31,6 +31,7 @@ library_sources += files(
   'springs.c',
   'tow.c',
   'towed.c',
+  'turns.c',
   'values.c',
 )
 

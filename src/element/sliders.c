@@ -3,11 +3,10 @@
  * stuck slider's O holds the strain of the turn that left it there, which is a memory. */
 #include "element/sliders.h"
 
-#include <stdlib.h>
-
+#include "base/bounds.h"
 #include "base/maths.h"
 #include "base/vector.h"
-#include "element/play.h"
+#include "element/turns.h"
 
 /* A series turns at most twice for each harmonic, and a stride is four times the harmonics. */
 enum { TURNS_A_STRIDE = 2, SERIES = 5, MEMORY_NUMBERS = 2 * MOST_MEMORIES * 8 };
@@ -17,7 +16,7 @@ enum { TURN_NUMBERS = (sizeof(struct turn) + 2 * sizeof(struct spell)) / sizeof(
 static void room(const struct spring *spring, size_t stride, size_t *own, size_t *shared)
 {
     (void)spring;
-    *own = MEMORY_NUMBERS + MOST_MEMORIES * stride;
+    *own = MEMORY_NUMBERS + (MOST_MEMORIES + 1) * stride;
     *shared = (SERIES + 1 + TURNS_A_STRIDE * TURN_NUMBERS) * (stride + 8);
 }
 
@@ -63,83 +62,10 @@ static double make_box(const struct job *job, double from, double to)
     return job->box.re[0];
 }
 
-/* ---- Turns ---- */
-
-static int by_angle(const void *a, const void *b)
+static struct slide slide_of(const struct job *job)
 {
-    const double excess = ((const struct turn *)a)->angle - ((const struct turn *)b)->angle;
-    return (excess > 0) - (excess < 0);
-}
-
-/* Adds a turn wherever a bound does, and gives what its roots are found on. */
-static int add_extremes(const struct job *job, struct series bound, int count, struct scan *scan)
-{
-    const struct cycle *cycle = job->cycle;
-    *scan = scan_series(cycle->exact, series_derivative(bound, cycle->spare_samples),
-                        cycle->force_samples, cycle->work);
-    const int found = scan_crossings(scan, 0, cycle->crossings);
-    for (int c = 0; c < found; c++)
-        job->turns[count++] = (struct turn){.angle = cycle->crossings[c].angle, .reach = NAN};
-    scan->series = bound;
-    return count;
-}
-
-/* Whether a bound shows that none of them slips. */
-static bool all_stick(const struct job *job, double origin)
-{
-    const double farthest = fabs(origin + job->tangent.re[0]) + series_swing(job->tangent);
-    for (int i = 0; i < job->sliders->count; i++)
-        if (fmax(farthest, fabs(origin)) >= job->sliders->reach[i])
-            return false;
-    return true;
-}
-
-static struct play fixed_play(const struct job *job, double origin)
-{
-    struct play play = {.turns = job->turns};
-    if (!all_stick(job, origin))
-        play.count = add_extremes(job, job->tangent, 0, &play.bounds[0]);
-    play.bounds[1] = play.bounds[0];
-    if (play.count == 0)
-        job->turns[play.count++] = (struct turn){0};
-    for (struct turn *turn = job->turns; turn < job->turns + play.count; turn++)
-        *turn = (struct turn){
-            turn->angle, series_at(job->tangent, turn->angle, job->cycle->work).value, .reach = 0};
-    return play;
-}
-
-/* Its count is 0 if the contact never closes. */
-static struct play pressed_play(const struct job *job, struct series depth)
-{
-    const struct cycle *cycle = job->cycle;
-    const double ratio = job->sliders->ratio;
-    struct play play = {.turns = job->turns};
-    const struct scan scan = scan_series(cycle->exact, depth, cycle->force_samples, cycle->work);
-    bool open = !(scan.samples[0] > 0);
-    play.count = scan_crossings(&scan, 0, cycle->crossings);
-    if (play.count == 0 && open)
-        return play;
-    for (int c = 0; c < play.count; c++)
-        job->turns[c] = (struct turn){cycle->crossings[c].angle, 0, 0, !cycle->crossings[c].rising,
-                                      cycle->crossings[c].rising};
-    for (int side = 0; side < 2; side++) {
-        const struct series bound = series_in(job->lines[1 + side], depth.harmonics);
-        vector_copy(2 * (depth.harmonics + 1), job->tangent.re, bound.re);
-        series_add(side ? ratio : -ratio, depth, bound);
-        play.count = add_extremes(job, bound, play.count, &play.bounds[side]);
-    }
-    if (play.count == 0)
-        job->turns[play.count++] = (struct turn){.reach = NAN};
-    qsort(job->turns, play.count, sizeof *job->turns, by_angle);
-    for (struct turn *turn = job->turns; turn < job->turns + play.count; turn++) {
-        turn->y = series_at(job->tangent, turn->angle, cycle->work).value;
-        if (isnan(turn->reach)) {
-            turn->reach = ratio * fmax(series_at(depth, turn->angle, cycle->work).value, 0);
-            turn->open = open;
-        }
-        open = turn->open;
-    }
-    return play;
+    return (struct slide){
+        job->cycle, job->sliders, job->tangent, job->turns, {job->lines[1], job->lines[2]}};
 }
 
 /* ---- Spells ---- */
@@ -153,7 +79,8 @@ static double normal_gain(const struct job *job, const struct turn *turn, int se
            series_at(job->normal, turn->angle, job->cycle->work).first;
 }
 
-static void remember(const struct job *job, const struct spell *spell, double stiffness)
+static void remember(const struct job *job, const struct spell *spell, double stiffness,
+                     double stretch)
 {
     const struct turn *turn = &job->turns[spell->turn];
     struct slope *slope = job->by_tangent;
@@ -166,12 +93,13 @@ static void remember(const struct job *job, const struct spell *spell, double st
         const struct series shape =
             series_in(job->shapes + at * job->cycle->stride, job->offsets[1].harmonics);
         series_clear(shape);
-        slope->memories[slope->memory_count++] = (struct memory){turn->angle, -1, shape};
+        slope->memories[slope->memory_count++] = (struct memory){turn->angle, -1, shape, 0};
         if (job->by_normal)
             job->by_normal->memories[job->by_normal->memory_count++] =
-                (struct memory){turn->angle, -normal_gain(job, turn, spell->sense), shape};
+                (struct memory){turn->angle, -normal_gain(job, turn, spell->sense), shape, 0};
     }
     series_add(stiffness, job->box, slope->memories[at].shape);
+    slope->memories[at].load += stiffness * stretch;
 }
 
 /* `rest` is the spring's stretch at rest, and `reach` its limit there. The excess is the mean of
@@ -188,11 +116,13 @@ static double add_spell(struct job *job, const struct spell *spell, double stiff
         series_add(-stiffness * moved, job->box, job->offsets[1]);
         job->excess += stiffness * moved * ((moved / 2 - rest) * share - mean / 2);
         if (spell->turn >= 0)
-            remember(job, spell, stiffness);
+            remember(job, spell, stiffness, mean - moved * share);
         return mean - moved * share;
     }
     const double stretch = spell->sense * reach;
     series_add(stiffness * (stretch - rest), job->box, job->offsets[1]);
+    if (!job->by_normal)
+        series_add(stiffness * (stretch - rest), job->box, job->by_tangent->unstored);
     job->excess +=
         stiffness / 2 * ((square(stretch) - square(rest)) * share - (stretch + rest) * mean);
     if (!job->by_normal || spell->grip == GRIP_OPEN)
@@ -250,7 +180,8 @@ static void add_contact(struct job *job, const double origin[2])
     job->first_memory = job->by_tangent->memory_count;
     vector_scale(2 * (depth.harmonics + 1), job->side, job->normal.re, depth.re);
     depth.re[0] += job->depth;
-    const struct play play = pressed_play(job, depth);
+    const struct slide slide = slide_of(job);
+    const struct play play = pressed_play(&slide, depth);
     bool opens = false;
     for (int t = 0; t < play.count; t++) {
         int end = t + 1;
@@ -307,6 +238,10 @@ static struct job open_job(const struct cycle *cycle, const struct spring *sprin
     if (job.by_normal) {
         job.by_normal->memories = memories + MOST_MEMORIES;
         series_clear(job.slipping);
+    } else {
+        slopes->unstored =
+            series_in(job.shapes + MOST_MEMORIES * cycle->stride, job.tangent.harmonics);
+        series_clear(slopes->unstored);
     }
     job.shares[0] = 0;
     job.shares[1] = last;
@@ -338,6 +273,21 @@ static void tune_slope(const struct job *job, struct slope *slope, double gain, 
         transform_to_samples(job->cycle->exact, slope->series, slope->samples);
 }
 
+/* A change of the strain at a turn shifts the slider that sticks there, against its force. */
+static void finish_unstored(const struct job *job, double gain)
+{
+    const struct slope *slope = job->by_tangent;
+    const struct series unstored = slope->unstored;
+    const int length = unstored.harmonics + 1;
+    const struct series impulse = series_in(job->cycle->work, unstored.harmonics);
+    for (int m = 0; m < slope->memory_count; m++) {
+        phasors(-slope->memories[m].angle, impulse.harmonics, impulse.re, impulse.im);
+        impulse.re[0] = 0.5;
+        series_add(2 * slope->memories[m].load, impulse, unstored);
+    }
+    vector_scale(2 * length, gain, unstored.re, unstored.re);
+}
+
 /* f = O + S·y, for one port. */
 static void add_products(const struct job *job, const struct spring *spring, int port,
                          const struct signals *strain)
@@ -364,7 +314,10 @@ static double evaluate(const struct cycle *cycle, const struct cycle_setting *se
 {
     (void)with_slopes;
     struct job job = open_job(cycle, spring, strain);
-    const struct sliders *sliders = job.sliders;
+    const double give = cycle_give(setting, spring);
+    double numbers[2 * MAX_STATES];
+    const struct sliders acting = give > 0 ? bank_soften(job.sliders, give, numbers) : *job.sliders;
+    const struct sliders *sliders = job.sliders = &acting;
     const int width = spring->law->width;
     const double *origin = setting->springs->origin + spring->port;
     const double gain = setting->blend * setting->epsilon;
@@ -375,9 +328,11 @@ static double evaluate(const struct cycle *cycle, const struct cycle_setting *se
         job.side = sliders->sides[c];
         add_contact(&job, origin);
     }
-    const struct play play = sliders->contacts ? (struct play){0} : fixed_play(&job, *origin);
+    const double stretched = *origin + give * setting->springs->preforce[spring->port];
+    const struct slide slide = slide_of(&job);
+    const struct play play = sliders->contacts ? (struct play){0} : fixed_play(&slide, stretched);
     for (int i = 0; play.count > 0 && i < sliders->count; i++)
-        add_slider(&job, &play, i, *origin, sliders->stiffness[i] / total);
+        add_slider(&job, &play, i, stretched, sliders->stiffness[i] / total);
     job.shares[1] = fmax(job.shares[1], 0);
 
     const double *samples[] = {cycle->strain_samples, cycle->strain_samples + cycle->stride};
@@ -392,6 +347,8 @@ static double evaluate(const struct cycle *cycle, const struct cycle_setting *se
         tune_slope(&job, &cycle->slopes[spring->entry + e], gain,
                    setting->blend * setting->stiffness[spring->entry + e],
                    e + 1 == width * width ? total : sliders->normal_stiffness);
+    if (!job.by_normal)
+        finish_unstored(&job, gain);
     double excess = gain * job.excess;
     for (int i = 0; i < width; i++) {
         const struct series f = signal_at(&cycle->value, spring->port + i);
@@ -410,4 +367,5 @@ const struct cycle_method slider_cycle = {
     .room = room,
     .evaluate = evaluate,
     .differentiate = cycle_multiply_slopes,
+    .loop_strain = bank_loop_strain,
 };

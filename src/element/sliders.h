@@ -8,7 +8,8 @@
 struct sliders {
     int count;
     double *stiffness;
-    double *reach; /* how far each spring stretches before it slips, if they are not pressed */
+    double *reach; /* how far each spring stretches before it slips, if they are not pressed;
+                    * ascending */
 
     /* One contact for each side, which is ±1, with the depth side·γ − gap and a slider of its own.
      */
@@ -27,5 +28,13 @@ extern const struct cycle_method towed_cycle;
 /* Makes a law of sliders that are not pressed, and returns them for their numbers to be set. NULL
  * if memory runs out. */
 struct sliders *bank_new(struct law *law, int count, struct pool *pool);
+
+/* Those sliders behind a linear spring, y = z + give·σ(z), act as other sliders do. `room` takes
+ * their numbers, twice their count. */
+struct sliders bank_soften(const struct sliders *bank, double give, double *room);
+
+/* The `loop_strain` of such sliders. */
+void bank_loop_strain(const struct cycle_setting *setting, const struct spring *spring, int size,
+                      const double *w, double *z);
 
 #endif

@@ -137,15 +137,34 @@ static bool is_peak(const struct scan *scan, double sign, int i)
     return here > sign * sample(scan, i - 1) && here >= sign * sample(scan, i + 1);
 }
 
+/* On a slope a peak need not show in the samples. This is where the cubic through four of them has
+ * one in cell i that comes near the level, as a share of the cell; or NaN. */
+static double shoulder_in(const struct scan *scan, double level, double sign, int i)
+{
+    double y[4];
+    for (int n = 0; n < 4; n++)
+        y[n] = sign * (sample(scan, i + n - 1) - level);
+    const double bends[] = {y[0] - 2 * y[1] + y[2], y[1] - 2 * y[2] + y[3]};
+    const double slope = y[2] - y[1] - (2 * bends[0] + bends[1]) / 6;
+    const double twist = bends[1] - bends[0];
+    const double t = 2 * slope / (sqrt(square(bends[0]) - 2 * slope * twist) - bends[0]);
+    const double height = y[1] + t * (slope + t * (bends[0] / 2 + t * twist / 6));
+    return t > 0 && t < 1 && height > -(fabs(bends[0]) + fabs(bends[1])) / 16 ? t : NAN;
+}
+
 /* Both ends of cell i are on one side of the level, and close to it: is there a visit between? */
 static int hidden_visit(const struct scan *scan, double level, int i, struct extreme from,
                         struct extreme to, struct crossing *crossings)
 {
     const double sign = from.value > 0 ? -1 : 1;
     const int nearer = sign * to.value > sign * from.value ? i + 1 : i;
-    if (!is_peak(scan, sign, nearer))
+    const bool shows = is_peak(scan, sign, nearer);
+    const double share = shows ? 0 : shoulder_in(scan, level, sign, i);
+    if (isnan(share))
         return 0;
-    struct extreme peak = peak_beside(scan, sign, nearer);
+    struct extreme peak = shows ? peak_beside(scan, sign, nearer)
+                                : polish_peak(scan, sign, from.angle, to.angle,
+                                              from.angle + share * cell_width(scan));
     peak.value -= level;
     if (!(sign * peak.value > 0 && peak.angle > from.angle && peak.angle < to.angle))
         return 0;

@@ -53,9 +53,15 @@ static nnm_status triangulate(const struct basis *basis, struct modal_damping *d
     return NNM_OK;
 }
 
-static void solve_by_schur(const struct modal_damping *damping, int modes, int count,
-                           double complex omega, double complex *forces, double complex *work)
+static double complex rate_of(struct overtones tones)
 {
+    return complex_of(-cimag(tones.omega), creal(tones.omega));
+}
+
+static void solve_by_schur(const struct modal_damping *damping, int modes, struct overtones tones,
+                           double complex *forces, double complex *work)
+{
+    const int count = tones.count;
     const double complex one = 1;
     const double complex zero = 0;
     const int size = 2 * modes;
@@ -68,7 +74,7 @@ static void solve_by_schur(const struct modal_damping *damping, int modes, int c
             cblas_zgemv(CblasRowMajor, CblasTrans, size - 1 - s, count, &one, row + count, count,
                         entries + 1, 1, &one, row, 1);
         for (int k = 0; k < count; k++)
-            row[k] *= reciprocal((k + 1) * complex_of(-cimag(omega), creal(omega)) - entries[0]);
+            row[k] *= reciprocal((1 + k * tones.step) * rate_of(tones) - entries[0]);
     }
     cblas_zgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, modes, count, size, &one,
                 damping->output, size, work, count, &zero, forces, count);
@@ -101,10 +107,11 @@ static nnm_status split_rayleigh(const struct structure *structure, const struct
 
 /* Neighbouring harmonics, with real and imaginary parts apart. */
 struct band {
-    int first, count;                              /* harmonics */
+    int first, count, step;                        /* harmonics */
     double complex rate;                           /* iω */
     double matrix[MOST_RANK * MOST_RANK][2][BAND]; /* rightᵀ·gain·left, by columns */
     double drag[MOST_RANK][2][BAND];               /* iΩ·rightᵀ·motion */
+    double force[2][BAND];                         /* on one mode */
 };
 
 /* 1 / (ω_j² − Ω² + iΩ(α + βω_j²)) */
@@ -117,8 +124,8 @@ VECTOR_PART void find_gain(const struct modal_damping *damping, size_t mode,
     const double speed = cimag(band->rate);
 #pragma omp simd
     for (int k = 0; k < BAND; k++) {
-        const double re = (band->first + k) * decay;
-        const double im = (band->first + k) * speed;
+        const double re = (band->first + k * band->step) * decay;
+        const double im = (band->first + k * band->step) * speed;
         const double real = omega2 + re * (re + viscosity) - im * im;
         const double imaginary = im * (2 * re + viscosity);
         const double inverse = 1 / (real * real + imaginary * imaginary);
@@ -135,12 +142,12 @@ VECTOR_PART void add_band(double factor, double from[2][BAND], double sum[2][BAN
             sum[part][k] += factor * from[part][k];
 }
 
-/* motion = gain · (force − left·drag) */
+/* motion = gain · (force − left·drag). Past its count, the band's force stays 0. */
 VECTOR_PART void move_mode(const struct modal_damping *damping, size_t mode, struct band *band,
                            const double complex *forces, double gain[2][BAND],
                            double motion[2][BAND])
 {
-    double force[2][BAND] = {0};
+    double(*force)[BAND] = band->force;
     for (int k = 0; k < band->count; k++) {
         force[0][k] = creal(forces[k]);
         force[1][k] = cimag(forces[k]);
@@ -164,7 +171,7 @@ static void solve_drag(int rank, double right[MOST_RANK][2][BAND], struct band *
         for (int i = 0; i < rank * rank; i++)
             matrix[i] = complex_of(band->matrix[i][0][k], band->matrix[i][1][k]);
         for (int a = 0; a < rank; a++) {
-            matrix[a * rank + a] += reciprocal((band->first + k) * band->rate);
+            matrix[a * rank + a] += reciprocal((band->first + k * band->step) * band->rate);
             drag[a] = complex_of(right[a][0][k], right[a][1][k]);
         }
         /* A singular system has no finite motion, as at rank 1, and the solvers give up on that. */
@@ -218,14 +225,14 @@ nnm_status modal_damping_factor(const struct structure *structure, const struct 
     return split_rayleigh(structure, given, damping, error);
 }
 
-void modal_damping_solve(const struct modal_damping *damping, int modes, int count,
-                         double complex omega, double complex *forces, double complex *work)
+void modal_damping_solve(const struct modal_damping *damping, int modes, struct overtones tones,
+                         double complex *forces, double complex *work)
 {
     if (damping->rank == 0)
-        solve_by_schur(damping, modes, count, omega, forces, work);
-    for (int k = 0; damping->rank > 0 && k < count; k += BAND) {
-        struct band band = {k + 1, min_int(BAND, count - k),
-                            .rate = complex_of(-cimag(omega), creal(omega))};
-        solve_low_rank(damping, modes, &band, forces + k, count);
+        solve_by_schur(damping, modes, tones, forces, work);
+    for (int k = 0; damping->rank > 0 && k < tones.count; k += BAND) {
+        struct band band = {1 + k * tones.step, min_int(BAND, tones.count - k), tones.step,
+                            .rate = rate_of(tones)};
+        solve_low_rank(damping, modes, &band, forces + k, tones.count);
     }
 }

@@ -42,9 +42,15 @@ nnm_status modal_damping_factor(const struct structure *structure, const struct 
                                 struct modal_damping *damping, struct pool *scratch,
                                 nnm_error *error);
 
-/* Turns forces [modes][count] at the frequencies k·ω, k = 1 … count, into the modes' motion. `work`
- * is twice as large. Only for a matrix that is not diagonal. */
-void modal_damping_solve(const struct modal_damping *damping, int modes, int count,
-                         double complex omega, double complex *forces, double complex *work);
+/* The frequencies k·ω, for k = 1, 1 + step, … */
+struct overtones {
+    double complex omega;
+    int count, step;
+};
+
+/* Turns forces [modes][count] into the modes' motion. `work` is twice as large. Only for a matrix
+ * that is not diagonal. */
+void modal_damping_solve(const struct modal_damping *damping, int modes, struct overtones tones,
+                         double complex *forces, double complex *work);
 
 #endif

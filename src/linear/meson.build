@@ -3,6 +3,7 @@ library_sources += files(
   'bare.c',
   'basis.c',
   'cache.c',
+  'closed.c',
   'damped_motion.c',
   'damping.c',
   'descent.c',

@@ -199,6 +199,8 @@ static void doubt_softness(struct peak_finder *finder, const struct point *point
     equations_measure_stiffness(equations, point, point->tuning.knob[KNOB_EPSILON]);
     for (int s = 0; s < springs->count; s++) {
         const int port = springs->spring[s].port;
+        if (!spring_is_contact(&springs->spring[s]))
+            continue;
         hardest =
             fmax(hardest, peaks->by_spring[s] *
                               sqrt(1 + point->softness[port] * equations->port_stiffness[port]));

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/maths.h"
+#include "base/vector.h"
 #include "element/loop.h"
 
 enum { FEWEST_SAMPLES = 8192 };
@@ -14,6 +15,7 @@ nnm_status replay_orbit(const struct force *force, const struct tuning *tuning,
     const size_t ports = springs->ports;
     const size_t size = (size_t)count * ((FEWEST_SAMPLES - 1) / count + 1);
     double *work = pool_doubles(pool, 2, strain->harmonics + 1);
+    const struct cycle_setting setting = force_setting(force, tuning);
     double *y = TAKE(pool, double, ports);
     *replay =
         (struct replay){(int)size, pool_doubles(pool, ports, size), pool_doubles(pool, ports, size),
@@ -38,6 +40,11 @@ nnm_status replay_orbit(const struct force *force, const struct tuning *tuning,
             size,    (int)size, 1,           sqrt(tuning->omega2)};
         if (spring->law->conservative)
             continue;
+        if (spring->law->cycle->loop_strain && cycle_give(&setting, spring) > 0) {
+            vector_copy((int)size, replay->strain + first, replay->force + first);
+            spring->law->cycle->loop_strain(&setting, spring, (int)size, replay->force + first,
+                                            replay->strain + first);
+        }
         loop_enter(&loop, replay->states + spring->state);
         if (!loop_close(&loop, replay->states + spring->state, replay->force + first, NULL))
             return FAIL(error, NNM_NOT_CONVERGED, "the state of a spring does not become periodic");

@@ -35,9 +35,11 @@ static nnm_status set_lossy_forces(const nnm_orbit *orbit, const struct force *f
     for (const struct spring *spring = springs->spring; spring < springs->spring + springs->count;
          spring++)
         for (size_t at = spring->port * count;
-             !spring->law->conservative && at < (spring->port + spring->law->width) * count; at++)
-            sampling->force[at] =
-                tuning->knob[KNOB_EPSILON] * replay.force[at * (replay.size / count)] + 0.0;
+             !spring->law->conservative && at < (spring->port + spring->law->width) * count; at++) {
+            const size_t sample = at * (replay.size / count);
+            sampling->strain[at] = springs->origin[at / count] + replay.strain[sample];
+            sampling->force[at] = tuning->knob[KNOB_EPSILON] * replay.force[sample] + 0.0;
+        }
     return NNM_OK;
 }
 

@@ -161,6 +161,11 @@ static void sample_strains(const struct course *course, const struct spring *spr
     }
     for (size_t n = 0; spring->law->cycle->strain && n < size; n++)
         strain[n] = own_strain(course, spring, strain[n]);
+    /* Such a law reads no rate, so that row is free. */
+    if (spring->law->cycle->loop_strain && cycle_give(&course->setting, spring) > 0) {
+        vector_copy((int)size, strain, rate);
+        spring->law->cycle->loop_strain(&course->setting, spring, (int)size, rate, strain);
+    }
 }
 
 /* Steps the law round its loop, on finer grids while the grid is what errs. */

@@ -10,6 +10,10 @@ enum { RECENT = 6, MOST_GUIDE_HARMONICS = 32 };
  * little more than its fundamental. */
 static const double HEAVIEST = 3.5;
 
+/* Beyond this, a guide's descents seldom come down on the mode, so a faithful one is tried first.
+ */
+static const double HEAVIEST_TRUSTED = 1.6;
+
 /* Sliders damp the overtones themselves, and more of that may join branches which are apart. */
 static const double LIGHTEST = 0.4;
 
@@ -78,6 +82,10 @@ nnm_status backbone_locate(struct backbone *backbone, double value, struct beari
         const nnm_status status = locate(backbone, value, bearing);
         if (!guide_wants_damping(guide, status) || backbone->guide_is_final)
             return status;
+        if (guide->damping > HEAVIEST_TRUSTED)
+            TRY(guide_try_faithful(guide, value));
+        if (guide->faithful)
+            continue;
         double extent[2];
         guide_extent(guide, extent);
         best = extent[1] >= furthest || guide->damping < SMOOTH_FROM ? guide->damping : best;

@@ -9,6 +9,9 @@ static const double ON_MARK = 1e-9;
 /* With more stations missing in a row, what lies between their neighbours is unknown. */
 enum { MOST_BRIDGED = 2 };
 
+/* A tangled curve has no more work for refining than one of so many stations. */
+static const double ORDINARY_STATIONS = 600;
+
 /* But a chattering response has any number of them in a wiggle no larger than a row may err by. */
 static double smallest_hole(const struct refiner *refiner)
 {
@@ -240,7 +243,9 @@ nnm_status certify(const struct follower *follower, const struct curve *traced,
                                    selection.first + team_first(count, runs, run),
                                    .end = selection.first + team_first(count, runs, run + 1)};
     int done = 0;
+    refiner->share = fmin(ORDINARY_STATIONS / max_int(count, 1), 1);
     const nnm_status solved = team_run(refiner, runs, solve_run, works, &done);
+    refiner->share = 1;
     struct tally tally = {curve, misses, selection.marks_only, .resumes = selection.first == 0,
                           smallest_hole(refiner)};
     nnm_status status = NNM_OK;

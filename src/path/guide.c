@@ -1,12 +1,16 @@
 #include "path/guide.h"
 
 #include "base/maths.h"
+#include "linear/closed.h"
 #include "path/refine.h"
 
-enum { MAX_STATIONS = 1000, MAX_DETOUR = 100 };
+enum { MAX_STATIONS = 1000, MAX_FAITHFUL_STATIONS = 2000, MAX_DETOUR = 100 };
 
 /* Of its linear frequency, to which a mode may dip as it first meets its stops. */
 static const double LOWEST_DIP = 0.8;
+
+/* The fundamental's share of the kinetic energy, below which a light guide is in a resonance. */
+static const double SHELF_SHARE = 2.0 / 3;
 
 /* Relative: a value this close to the start's is the start's. */
 static const double START_PRECISION = 1e-4;
@@ -119,30 +123,37 @@ static bool folds(const struct curve *curve, bool rubs)
  * its start has gone over to a lower mode. */
 static bool sinks(const struct guide *guide)
 {
-    const struct structure *structure = guide_structure(guide);
-    const struct springs *springs = &structure->springs;
     const struct curve *curve = &guide->sides[UP].curve;
-    for (const struct spring *spring = springs->spring; spring < springs->spring + springs->count;
-         spring++)
-        if (!spring->pieces || !spring_is_contact(spring) ||
-            structure->stiffness[spring->entry] != 0)
-            return false;
     for (int at = 0; at < curve->count; at++)
         if (point_omega(curve->stations[at].point) < LOWEST_DIP * point_omega(start_point(guide)))
-            return true;
+            return has_open_stops(guide_structure(guide));
+    return false;
+}
+
+/* A resonance that is so broad need not fold, and its shelf leads away from the mode for good. */
+static bool is_on_shelf(const struct guide *guide)
+{
+    const struct curve *curve = &guide->sides[UP].curve;
+    for (int at = 0; at < curve->count; at++)
+        if (curve->stations[at].point->lead_share < SHELF_SHARE)
+            return guide->balance->equations.problem.kind->damped &&
+                   has_open_stops(guide_structure(guide));
     return false;
 }
 
 static bool is_rough(const struct guide *guide)
 {
-    return guide->axis.knob == KNOB_NONE &&
+    return guide->axis.knob == KNOB_NONE && !guide->faithful &&
            (sinks(guide) ||
             (guide->damping < SMOOTH_FROM &&
-             folds(&guide->sides[UP].curve, guide_structure(guide)->springs.states > 0)));
+             (is_on_shelf(guide) ||
+              folds(&guide->sides[UP].curve, guide_structure(guide)->springs.states > 0))));
 }
 
 bool guide_wants_damping(const struct guide *guide, nnm_status located)
 {
+    if (guide->faithful)
+        return false;
     return located == NNM_OK ? is_rough(guide)
                              : located == NNM_NOT_CONVERGED && guide->shortfall == SHORTFALL_LOST;
 }
@@ -167,20 +178,29 @@ static bool falls_short(struct guide *guide, const struct axis *axis, int side, 
     return true;
 }
 
-static nnm_status extend(struct guide *guide, const struct axis *axis, int side, double value)
+nnm_status guide_step(struct guide *guide, int side, double toward)
 {
     struct tracer *tracer = &guide->sides[side];
+    allow_search(guide->balance);
+    const nnm_status status = tracer_step(tracer, toward);
+    guide->ended[side] =
+        status != NNM_OK ||
+        (guide->faithful ? tracer->curve.count >= MAX_FAITHFUL_STATIONS
+                         : is_lost(tracer, side) || tracer->curve.count >= MAX_STATIONS);
+    return status == NNM_NOT_CONVERGED ? NNM_OK : status;
+}
+
+static nnm_status extend(struct guide *guide, const struct axis *axis, int side, double value)
+{
+    const struct tracer *tracer = &guide->sides[side];
     const double toward = axis->knob != KNOB_NONE ? value : side == UP ? INFINITY : 0;
     const double start = axis_coordinate(axis, start_point(guide)) + axis->knob_floor;
     const double here = axis_coordinate(axis, curve_back(&tracer->curve, 0)->point);
     const double done = log((here + axis->knob_floor) / start) /
                         log((axis_coordinate_of(axis, value) + axis->knob_floor) / start);
     TRY(progress_report(guide->progress, "tracing the trend", fmin(fmax(done, 0), 1), NULL));
-    allow_search(guide->balance);
-    const nnm_status status = tracer_step(tracer, toward);
-    guide->ended[side] =
-        status != NNM_OK || is_lost(tracer, side) || tracer->curve.count >= MAX_STATIONS;
-    return status == NNM_NOT_CONVERGED ? NNM_OK : status;
+    TRY(guide_step(guide, side, toward));
+    return side == UP ? guide_avoid_swap(guide) : NNM_OK;
 }
 
 static nnm_status scale_start(struct guide *guide, double factor, struct bearing *bearing)
@@ -281,7 +301,7 @@ static int find_sheet(const struct guide *guide, double value, int sheet, struct
 
 int guide_sheets(const struct guide *guide, double value)
 {
-    return find_sheet(guide, value, MAX_STATIONS, &(struct mix){0});
+    return find_sheet(guide, value, MAX_FAITHFUL_STATIONS, &(struct mix){0});
 }
 
 struct mix guide_sheet(const struct guide *guide, double value, int sheet)

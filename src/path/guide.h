@@ -35,6 +35,8 @@ struct guide {
     /* Traced on demand from one start: to more energy or ε, and to less. */
     struct tracer sides[2];
     bool ended[2];
+    bool vetted;              /* against a faithful one, which is done only once */
+    bool faithful;            /* it has little more than the true damping, and all its folds */
     enum shortfall shortfall; /* at the value last missed */
     struct point *scaled;     /* the guess that was last made by scaling the start */
 };
@@ -59,6 +61,16 @@ static inline bool guide_is_rigid(const struct guide *guide)
 /* Set the members above `sides` first. `near` is a value of the axis that will be asked for. */
 nnm_status guide_start(struct guide *guide, double near);
 void guide_release(struct guide *guide);
+
+/* Adds a point to one side, or ends it. */
+nnm_status guide_step(struct guide *guide, int side, double toward);
+
+/* If the guide has climbed past its mode of the closed structure, and a faithful one does not, puts
+ * that in its place. */
+nnm_status guide_avoid_swap(struct guide *guide);
+
+/* Puts a faithful guide in its place, if that gets to the value and has crossed no mode. */
+nnm_status guide_try_faithful(struct guide *guide, double value);
 
 /* For another balance, through which it reports its progress. Release the copy either way. */
 nnm_status guide_copy(const struct guide *guide, struct balance *balance, struct pool *pool,

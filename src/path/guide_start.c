@@ -97,7 +97,7 @@ static nnm_status start_at(struct guide *guide, struct point *start)
             tracer_new(guide->balance, axis, point_resolution(start), guide->most_harmonics);
         guide->sides[side].fewest_harmonics = coarsest(guide).harmonics;
         /* Lighter guides have failed, and more damping would falsify the trend. */
-        if (guide->damping >= SMOOTH_FROM && axis.knob == KNOB_NONE &&
+        if ((guide->damping >= SMOOTH_FROM || guide->faithful) && axis.knob == KNOB_NONE &&
             allows_strides(guide->balance))
             guide->sides[side].strides_from = 1;
     }

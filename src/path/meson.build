@@ -1,6 +1,7 @@
 library_sources += files(
   'backbone.c',
   'backlash.c',
+  'bracket.c',
   'certify.c',
   'corner.c',
   'curve.c',
@@ -9,6 +10,7 @@ library_sources += files(
   'follow.c',
   'grazing.c',
   'guide.c',
+  'guide_faithful.c',
   'guide_start.c',
   'harden.c',
   'jumps.c',

@@ -2,6 +2,7 @@
 
 #include "base/maths.h"
 #include "linear/tangent.h"
+#include "path/bracket.h"
 #include "path/harden.h"
 
 /* Shares of the tolerance. */
@@ -30,6 +31,7 @@ struct refiner refiner_new(struct balance *balance, const struct nnm_options *op
         balance,
         options->tolerance,
         strict ? INFINITY : size * POINT_OPERATIONS,
+        .share = 1,
         options->harmonics,
         options->harmonics ? options->harmonics : options->max_harmonics,
         .threads = 1,
@@ -219,12 +221,12 @@ static nnm_status solve_again(const struct refiner *refiner, const struct condit
         refiner_attempt(refiner, mix_of(*point), *conditions, (*point)->advice);
     struct point *better = NULL;
     attempt.persistent = attempt.resolution.cutoff == 0 && !refiner->hurried;
-    /* A response has many rows, and a curved law no quick Jacobian: there only a point that is too
+    /* A response has many rows, and a sampled law no quick Jacobian: there only a point that is too
      * rough is worth a homotopy. A mode's may end on another sheet, if its own is not there with
      * the harder stop. */
     const struct problem_kind *kind = refiner_problem(refiner)->kind;
     if (kind->damped && point_resolution(*point).cutoff > 0 &&
-        ((!kind->forced && refiner_problem(refiner)->structure->springs.piecewise_linear) ||
+        ((!kind->forced && !refiner_problem(refiner)->structure->springs.sampled) ||
          (*point)->error > ROUGHEST))
         return harden(refiner->balance, attempt, kind->forced ? RELATED : INFINITY, point);
     TRY(balance_solve(refiner->balance, &attempt, &better));
@@ -254,34 +256,6 @@ static bool count_on_tail(const struct refiner *refiner, struct point *point,
     point->error += completion->error - accuracy->harmonics;
     accuracy->harmonics = completion->error;
     return true;
-}
-
-/* Among impacts a first-order estimate scatters widely, and what a rise has changed is known.
- * Neither point's error is less than that, and the finer's is no more than that and the other's. */
-static void bracket_errors(const struct refiner *refiner, struct point *softer, struct point *point)
-{
-    const bool forced = refiner_problem(refiner)->kind->forced;
-    const double change = hypot(point_omega(point) / point_omega(softer) - 1,
-                                forced ? point->amplitude / softer->amplitude - 1 : 0);
-    point->error =
-        clamp(point->error, point->resolution.cutoff > 0 ? change : 0, softer->error + change);
-    softer->error = fmax(softer->error, change);
-}
-
-/* Keeps a damped point with softened stops while it is refined. If the next is too rough for a row,
- * as it is near one of their many folds, and yet bears that one out, it takes its place again. */
-static nnm_status compare_with_softer(const struct refiner *refiner, struct point **softer,
-                                      struct point **point, bool *restored)
-{
-    if (*softer)
-        bracket_errors(refiner, *softer, *point);
-    *restored = *softer && (*point)->error > ROUGHEST && (*softer)->error <= ROUGHEST &&
-                !refiner_is_strict(refiner);
-    const bool soft = refiner_problem(refiner)->kind->damped && (*point)->resolution.cutoff > 0;
-    point_free(*restored ? *point : *softer);
-    *point = *restored ? *softer : *point;
-    *softer = soft && !*restored ? point_copy(*point) : NULL;
-    return soft && !*restored && !*softer ? NNM_NO_MEMORY : NNM_OK;
 }
 
 static nnm_status refine_until(struct refiner *refiner, const struct conditions *conditions,
@@ -339,7 +313,8 @@ nnm_status refine(struct refiner *refiner, const struct conditions *conditions,
     const struct allowance whole = balance->allowed;
     struct point *softer = NULL;
     const nnm_status status =
-        refine_until(refiner, conditions, balance->posed_at + refiner->operations, &softer, point);
+        refine_until(refiner, conditions, balance->posed_at + refiner->share * refiner->operations,
+                     &softer, point);
     point_free(softer);
     balance->allowed = whole;
     return status;

@@ -21,6 +21,7 @@ struct refiner {
     struct balance *balance;
     double tolerance;
     double operations;   /* for refining a point; INFINITY if the tolerance was given */
+    double share;        /* of those that it may spend on a point that is a row already */
     int fixed_harmonics; /* 0 if the tolerance chooses */
     int most_harmonics;
     int threads; /* for team.h */

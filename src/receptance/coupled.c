@@ -152,9 +152,10 @@ static void solve(const struct system *system)
         LAPACKE_zgetrs_work(LAPACK_COL_MAJOR, 'N', system->modes, 1, system->room, system->modes,
                             system->receptance->pivots, system->motion, system->modes);
     else
-        modal_damping_solve(system->receptance->surroundings.damping, system->modes, 1,
-                            system->harmonic * turned_omega(drive->tuning), system->motion,
-                            system->room);
+        modal_damping_solve(
+            system->receptance->surroundings.damping, system->modes,
+            (struct overtones){system->harmonic * turned_omega(drive->tuning), 1, 1},
+            system->motion, system->room);
 }
 
 static void solve_for_drive(const struct system *system)
@@ -190,26 +191,35 @@ static void find_modal_force(const struct receptance *receptance, const struct d
         series_add(-basis->strain[(size_t)mode * basis->ports + i], signal_at(drive->force, i), q);
 }
 
-/* Sets `coupled` [modes][harmonics], and the imbalances of the driven harmonics. */
+/* Those that the force has. */
+static struct overtones overtones_of(const struct drive *drive)
+{
+    const int step = 1 + drive->odd;
+    return (struct overtones){turned_omega(drive->tuning),
+                              (drive->force->harmonics + drive->odd) / step, step};
+}
+
+/* Sets `coupled` [modes][overtones], and the imbalances of the driven harmonics. */
 static void move_modes(const struct receptance *receptance, const struct drive *drive,
                        struct series q, struct response *response)
 {
     const int modes = receptance->basis->modes;
+    const struct overtones tones = overtones_of(drive);
     double complex *motion = response->coupled;
     for (int mode = 0; mode < modes; mode++) {
         find_modal_force(receptance, drive, mode, q);
-        for (int k = 1; k <= q.harmonics; k++)
-            motion[(size_t)mode * q.harmonics + k - 1] = coefficient(q, k);
+        for (int i = 0; i < tones.count; i++)
+            motion[(size_t)mode * tones.count + i] = coefficient(q, 1 + i * tones.step);
     }
-    modal_damping_solve(receptance->surroundings.damping, modes, q.harmonics,
-                        turned_omega(drive->tuning), motion, motion + (size_t)modes * q.harmonics);
+    modal_damping_solve(receptance->surroundings.damping, modes, tones, motion,
+                        motion + (size_t)modes * tones.count);
     for (int k = 1; k <= q.harmonics; k++) {
         if (!is_driven(receptance, drive->tuning, k))
             continue;
         const struct system system = open_system(receptance, drive, k);
         solve_for_drive(&system);
-        for (int mode = 0; mode < modes; mode++)
-            motion[(size_t)mode * q.harmonics + k - 1] = system.motion[mode];
+        for (int mode = 0; (k - 1) % tones.step == 0 && mode < modes; mode++)
+            motion[(size_t)mode * tones.count + (k - 1) / tones.step] = system.motion[mode];
         for (int t = 0; t < drive->term_count; t++)
             if (drive->terms[t].harmonic == k)
                 response->imbalance[t] = driven_imbalance(&system, drive->terms[t].mode);
@@ -221,14 +231,17 @@ static void respond(const struct receptance *receptance, const struct drive *dri
 {
     const int harmonics = drive->force->harmonics;
     const struct series q = {harmonics, response->work, response->work + harmonics + 1};
+    const struct overtones tones = overtones_of(drive);
     respond_statically(receptance, drive, response);
     vector_clear(harmonics + 1, response->inertia);
     move_modes(receptance, drive, q, response);
     for (int mode = 0, t = 0; mode < receptance->basis->modes; mode++) {
         const double complex mean_force = receptance_force(receptance, drive, mode, 0);
+        series_clear(q);
         set_coefficient(q, 0, drive->odd ? 0 : creal(mean_force) / receptance->basis->omega2[mode]);
-        for (int k = 1; k <= harmonics; k++)
-            set_coefficient(q, k, response->coupled[(size_t)mode * harmonics + k - 1]);
+        for (int i = 0; i < tones.count; i++)
+            set_coefficient(q, 1 + i * tones.step,
+                            response->coupled[(size_t)mode * tones.count + i]);
         for (; t < drive->term_count && drive->terms[t].mode == mode; t++) {
             const int k = drive->terms[t].harmonic;
             const double complex term = complex_of(drive->terms[t].re, drive->terms[t].im);

@@ -71,9 +71,16 @@ static nnm_status choose_range(struct job *job, struct backbone *backbone)
     if (status != NNM_NOT_CONVERGED)
         return status;
     guide_extent(&backbone->guide, extent);
-    if (0.9 * extent[1] > request->from)
-        request->to = 0.9 * extent[1];
-    return NNM_OK;
+    if (!(0.9 * extent[1] > request->from))
+        return NNM_OK;
+    const double wanted = request->to;
+    request->to = 0.9 * extent[1];
+    if (backbone->guide.shortfall != SHORTFALL_LOST)
+        return NNM_OK;
+    return result_add_note(job->result, job->error,
+                           "the range ends short of energy %g, since the mode's trend could not be "
+                           "traced so far",
+                           wanted);
 }
 
 /* The frequency hardly moves at first, so the step away from the linear mode is one in energy. */

@@ -1,5 +1,6 @@
 /* From the points of a sweep to its curve and its gaps. */
 #include "base/maths.h"
+#include "linear/closed.h"
 #include "path/shot_backbone.h"
 #include "solver/seek.h"
 
@@ -45,6 +46,23 @@ static nnm_status take_findings(struct job *job, struct backbone *backbone,
     return status == NNM_OK ? report_gap(job, backbone, gap) : status;
 }
 
+static nnm_status note_crossing(struct job *job, const struct curve *curve)
+{
+    double lowest = INFINITY;
+    for (int at = 0; at < curve->count && job->request.axis.knob == KNOB_NONE; at++) {
+        const struct point *point = curve->stations[at].point;
+        if (is_past_closed_mode(job->structure, job->mode, point_omega(point)))
+            lowest = fmin(lowest, point->energy);
+    }
+    if (isinf(lowest))
+        return NNM_OK;
+    return result_add_note(
+        job->result, job->error,
+        "from energy %.3g on, omega is above that of mode %d with the stops closed: "
+        "the family has crossed another mode, so look at its shape there",
+        lowest, job->mode + 1);
+}
+
 nnm_status sweep_backbone(struct job *job, struct backbone *backbone, bool first_only,
                           struct curve *curve)
 {
@@ -65,5 +83,6 @@ nnm_status sweep_backbone(struct job *job, struct backbone *backbone, bool first
     pool_release(&pool);
     TRY(sought);
     TRY(taken);
+    TRY(note_crossing(job, curve));
     return suggest_damping(job);
 }

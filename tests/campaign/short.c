@@ -62,6 +62,19 @@ static void a_floating_mode_does_not_sink_to_a_lower_one(void **state)
     assert_true(verdict.rows > 50 && verdict.farthest < 0.3);
 }
 
+/* Its support is near a node of mode 3, which a heavy guide crosses. */
+static void a_mode_veers_from_one_that_its_stop_barely_touches(void **state)
+{
+    (void)state;
+    assert_sound(116, false);
+}
+
+static void a_guide_leaves_a_shelf_that_does_not_fold(void **state)
+{
+    (void)state;
+    assert_sound(385, false);
+}
+
 static void a_stop_is_hardened_by_steps(void **state)
 {
     (void)state;
@@ -78,12 +91,13 @@ static void descents_get_past_folds_and_repeats(void **state)
 }
 
 /* The first has rows on the sheet that only the way down comes to. The second has no motion near
- * its trend with a descent's damping. */
+ * its trend with a descent's damping. The third locks unless it is softened. */
 static void a_stiff_slider_is_whole_and_on_its_mode(void **state)
 {
     (void)state;
     assert_sound(7, false);
     assert_sound(37, false);
+    assert_sound(397, false);
 }
 
 static void responses_are_whole(void **state)
@@ -102,6 +116,12 @@ static void a_response_that_chatters_is_whole(void **state)
     assert_sound(21, true);
     assert_sound(14, true);
     assert_sound(54, true);
+}
+
+static void a_contact_that_begins_between_samples_does_not_stop_a_trace(void **state)
+{
+    (void)state;
+    assert_sound(11, true);
 }
 
 static void a_flat_backbone_is_off_the_mode(void **state)
@@ -124,11 +144,14 @@ int main(void)
         cmocka_unit_test(a_damped_mode_keeps_its_rows_on_a_shelf),
         cmocka_unit_test(descents_get_away_from_summits_that_lead_nowhere),
         cmocka_unit_test(a_floating_mode_does_not_sink_to_a_lower_one),
+        cmocka_unit_test(a_mode_veers_from_one_that_its_stop_barely_touches),
+        cmocka_unit_test(a_guide_leaves_a_shelf_that_does_not_fold),
         cmocka_unit_test(a_stop_is_hardened_by_steps),
         cmocka_unit_test(descents_get_past_folds_and_repeats),
         cmocka_unit_test(a_stiff_slider_is_whole_and_on_its_mode),
         cmocka_unit_test(responses_are_whole),
         cmocka_unit_test(a_response_that_chatters_is_whole),
+        cmocka_unit_test(a_contact_that_begins_between_samples_does_not_stop_a_trace),
         cmocka_unit_test(a_flat_backbone_is_off_the_mode),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #include "base/maths.h"
@@ -22,6 +23,8 @@ static void hold_to_trend(const struct design *design, const struct modal_model 
 {
     const struct trend trend = march(design, modal, nnm_result_value(result, 0, "energy"),
                                      nnm_result_value(result, verdict->rows - 1, "energy"));
+    if (verbose)
+        printf("# with the stops open, omega %.5g; closed, %.5g\n", trend.floor, trend.ceiling);
     for (int i = 0; verbose && i < trend.count; i++)
         printf("# marched: energy %.4g, omega %.5g\n", trend.energy[i], trend.omega[i]);
     for (int row = 0; row < verdict->rows; row++) {
@@ -132,6 +135,12 @@ struct verdict try_design(const struct design *design, bool verbose)
                               .rows = nnm_result_rows(result)};
     if (!verdict.whole)
         snprintf(verdict.complaint, sizeof verdict.complaint, "%.150s", error.message);
+    for (int i = 0; verdict.whole && i < nnm_result_notes(result); i++)
+        if (strstr(nnm_result_note(result, i), "the range ends short")) {
+            verdict.whole = false;
+            snprintf(verdict.complaint, sizeof verdict.complaint, "%.150s",
+                     nnm_result_note(result, i));
+        }
     if (verdict.rows > 0 && !forced)
         hold_to_trend(design, &modal, result, verbose, &verdict);
     if (verdict.rows > 0)

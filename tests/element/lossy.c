@@ -92,6 +92,59 @@ static void a_located_impact_softens_as_a_sampled_one(void **state)
     rig_release(&rigs[1]);
 }
 
+/* The steps take the law as it is, along the strain that is left when the softness has given way.
+ */
+static void sliders_soften_as_behind_a_spring(void **state)
+{
+    (void)state;
+    for (size_t s = 0; s < 3; s++) {
+        struct rig rig;
+        rig_init(&rig, &SPECIMENS[s], 2, SAMPLES);
+        force_evaluate(&rig.force, &TUNING, &rig.strain, false);
+        const double hard = rig.force.value.data[1];
+        rig.softness[0] = 0.3;
+        compare_with_steps(&rig, SPECIMENS[s].margin);
+        assert_true(fabs(rig.force.value.data[1] - hard) > 1e4 * SPECIMENS[s].margin);
+        compare_with_differences(&rig, 1e-7);
+        rig_release(&rig);
+    }
+}
+
+/* The mean of the potential, which is the excess and half the force's work. */
+static double stored_at(struct rig *rig, double step, const struct signals *direction)
+{
+    double numbers[ROOM];
+    const struct signals moved = signals_like(&rig->strain, numbers);
+    vector_copy(ROOM, rig->coefficients, numbers);
+    vector_add(signals_size(direction), step, direction->data, numbers);
+    force_evaluate(&rig->force, &TUNING, &moved, true);
+    return rig->force.excess +
+           series_mean_product(signal_at(&rig->force.value, 0), signal_at(&moved, 0)) / 2;
+}
+
+static void sliders_say_what_work_they_do_not_store(void **state)
+{
+    (void)state;
+    for (size_t s = 0; s < 3; s++) {
+        struct rig rig;
+        double numbers[ROOM];
+        rig_init(&rig, &(struct specimen){SPECIMENS[s].spring, .width = 1}, 2, SAMPLES);
+        const struct signals direction = signals_like(&rig.strain, numbers);
+        fill(&direction, 11);
+        for (int i = 0; i < 2 * LENGTH; i += 2)
+            numbers[i] = rig.coefficients[i] = 0;
+        const double rate =
+            (stored_at(&rig, 1e-6, &direction) - stored_at(&rig, -1e-6, &direction)) / 2e-6;
+        stored_at(&rig, 0, &direction);
+        const struct series change = signal_at(&direction, 0);
+        const double unstored = series_mean_product(rig.force.slopes->unstored, change);
+        assert_true(fabs(unstored) > 1e-3);
+        assert_near(series_mean_product(signal_at(&rig.force.value, 0), change) - unstored, rate,
+                    1e-7);
+        rig_release(&rig);
+    }
+}
+
 /* On y = a·cos θ it slips from cos θ = 1 − 2·reach/a on, and the loop is a parallelogram. */
 static void a_jenkins_loop_has_its_area(void **state)
 {
@@ -132,6 +185,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_agrees_with_its_steps_and_differences),
         cmocka_unit_test(a_located_impact_softens_as_a_sampled_one),
+        cmocka_unit_test(sliders_soften_as_behind_a_spring),
+        cmocka_unit_test(sliders_say_what_work_they_do_not_store),
         cmocka_unit_test(a_jenkins_loop_has_its_area),
         cmocka_unit_test(a_slider_is_towed_round_a_circle),
     };

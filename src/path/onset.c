@@ -93,6 +93,15 @@ static double amplitude_of_bend(const struct probe *probe, double stiffness)
     return q;
 }
 
+/* A stiff joint holds next to none of a mode's energy while it sticks, and yet frees the structure
+ * as it slips. This is the modal amplitude at which it has lost a tenth of its own stiffness. */
+static double amplitude_of_slip(const struct probe *probe)
+{
+    const double typical = typical_amplitude(probe);
+    const double stuck = isfinite(typical) ? lossy_secant(probe, 1e-3 * typical) : 0;
+    return stuck > 0 ? amplitude_of_bend(probe, 0.1 * stuck) : INFINITY;
+}
+
 /* The modal amplitude, above q, at which friction has all but lost its hold; or 0 if it never does.
  */
 static double amplitude_of_release(const struct probe *probe, double q)
@@ -173,7 +182,9 @@ nnm_status find_onset(const struct structure *structure, int mode, struct pool *
     onset->first_contact = omega2 * square(onset->first_contact) / 2;
     onset->last_contact = fmax(onset->first_contact, omega2 * square(onset->last_contact) / 2);
     if (!structure->springs.piecewise_linear) {
-        const double bend = amplitude_of_bend(&probe, 0.01 * omega2);
+        double bend = amplitude_of_bend(&probe, 0.01 * omega2);
+        if (isinf(bend) && isinf(onset->first_contact) && structure->springs.states > 0)
+            bend = amplitude_of_slip(&probe);
         onset->bend = omega2 * square(bend) / 2;
         onset->release =
             isfinite(bend) ? omega2 * square(amplitude_of_release(&probe, bend)) / 2 : 0;

@@ -2,6 +2,7 @@
 #include <pthread.h>
 
 #include "faults/errands.h"
+#include "support/steel.h"
 
 struct worker {
     const struct errand *errand;
@@ -115,15 +116,16 @@ static void threads_change_no_digit(void **state)
     (void)state;
     const struct errand errands[] = {
         {"stop.yaml", nnm_response, {"omega", "0.5:1.2", "points", "200"}},
-        /* Long enough for its points to go to the threads. */
+        /* This and the slider are long enough for their points to go to the threads. */
         {"hard.yaml", nnm_backbone, {"energy", "0.004:0.02", "points", "20", "damped", "true"}},
+        {"tube.yaml", nnm_backbone, {"mode", "2", "points", "3", "damped", "true"}},
+        {"rubs.yaml", nnm_backbone, {"energy", "5e-5:3e-4", "points", "24", "damped", "true"}},
         {"net.yaml", nnm_modes, {"count", "3"}},
     };
     put_net(260);
-    put_file("hard.yaml",
-             "beam: {length: 0.7, elements: 8, supports: [clamped, free], young: 2.05e11,\n"
-             "       density: 7800, width: 0.014, height: 0.014}\ndamping: {modal: 0.01}\n"
-             "springs: [{law: unilateral, dof: {x: 0.7}, gap: 1e-3, stiffness: 2e7}]\n");
+    put_file("hard.yaml", HARD_CANTILEVER);
+    put_file("tube.yaml", VEERING_TUBE);
+    put_file("rubs.yaml", STIFF_SLIDER);
     for (size_t i = 0; i < sizeof errands / sizeof *errands; i++) {
         save_on(1, &errands[i], "alone");
         save_on(3, &errands[i], "together");

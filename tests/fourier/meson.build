@@ -1,1 +1,1 @@
-test_sources += ['fourier/transform.c']
+test_sources += ['fourier/scan.c', 'fourier/transform.c']

@@ -6,6 +6,7 @@ test_sources += [
   'path/closed_forms.c',
   'path/completion.c',
   'path/contacts.c',
+  'path/crossings.c',
   'path/damped.c',
   'path/excitations.c',
   'path/forced.c',

@@ -111,7 +111,7 @@ static void a_range_that_is_cut_short_says_so(void **state)
     (void)state;
     nnm_error error;
     nnm_model *model = parsed("{mass: [1], stiffness: [1]}");
-    assert_ok(nnm_model_add_field(model, 1, (int[]){1}, breaks, NULL, 1, &error));
+    assert_ok(nnm_model_add_field(model, 1, (int[]){1}, breaks, NULL, 0.1, &error));
     nnm_result *result = analysed(nnm_backbone, model, "points=3");
     assert_true(last_of(result, "amplitude") < 1 && has_note(result, "the range ends short"));
     nnm_result_free(result);

@@ -1,16 +1,16 @@
 /* Allocations that only a long run comes to. It is not repeated for each: at every new call stack
  * it forks, and the allocation fails in the child. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
-#include <execinfo.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <unwind.h>
 
 #include "faults/heap.h"
 #include "support/analyse.h"
 #include "support/check.h"
 #include "support/steel.h"
 
-enum { DEEPEST = 64, MOST_STACKS = 1 << 14 };
+enum { MOST_STACKS = 1 << 14 };
 
 static struct {
     bool is_child;
@@ -18,12 +18,17 @@ static struct {
     uint64_t seen[MOST_STACKS];
 } forks;
 
+static _Unwind_Reason_Code add_frame(struct _Unwind_Context *frame, void *context)
+{
+    uint64_t *hash = context;
+    *hash = (*hash + _Unwind_GetIP(frame)) * 0x9e3779b97f4a7c15U;
+    return _URC_NO_REASON;
+}
+
 static bool is_new_stack(void)
 {
-    void *frames[DEEPEST];
     uint64_t hash = 0;
-    for (int depth = backtrace(frames, DEEPEST); depth-- > 0;)
-        hash = (hash + (uintptr_t)frames[depth]) * 0x9e3779b97f4a7c15U;
+    _Unwind_Backtrace(add_frame, &hash);
     for (int i = 0; i < forks.count; i++)
         if (forks.seen[i] == hash)
             return false;

@@ -87,6 +87,7 @@ struct stride {
     double along;    /* the most that it may change the frequency, relatively */
     double step;     /* to begin with */
     int orientation; /* as in walker.h; 0 to go the way of the plane's normal */
+    bool careful;    /* it takes short steps */
 };
 
 /* From a solution whose goal is a plane, follows its curve for a stride, with the Jacobian

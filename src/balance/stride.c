@@ -32,9 +32,10 @@ static nnm_status walk(struct balance *balance, double tolerance, struct stride 
     TRY(walker_start(&walker, pool, equations->rows[0], stride->step));
     struct waypoint *here = walker_here(&walker);
     const double sense = here->tangent[period_at];
+    const double longest = stride->careful ? 0.25 : 2; /* of a step, in strides */
     for (int steps = 0; steps < MOST_STEPS && !balance_is_exhausted(balance); steps++) {
-        here->step =
-            fmin(here->step, 2 * fmin(STRIDE, stride->along / fabs(here->tangent[period_at])));
+        here->step = fmin(here->step,
+                          longest * fmin(STRIDE, stride->along / fabs(here->tangent[period_at])));
         if (!walker_advance(&walker) || balance_is_halted(balance))
             break;
         here = walker_here(&walker);

@@ -6,24 +6,15 @@
 /* A station this close to a mark, relatively, is on it. */
 static const double ON_MARK = 1e-9;
 
-/* With more stations missing in a row, what lies between their neighbours is unknown. */
-enum { MOST_BRIDGED = 2 };
-
 /* A tangled curve has no more work for refining than one of so many stations. */
 static const double ORDINARY_STATIONS = 600;
-
-/* But a chattering response has any number of them in a wiggle no larger than a row may err by. */
-static double smallest_hole(const struct refiner *refiner)
-{
-    return refiner_problem(refiner)->kind->forced && !refiner_is_strict(refiner) ? 2 * ROUGHEST : 0;
-}
 
 /* What came of one station or mark. With no point and no miss it is a break in the curve. */
 struct outcome {
     struct point *point;
     double position;
-    bool missed, marked;
-    double value, amplitude; /* of a miss */
+    bool missed;
+    struct miss miss;
 };
 
 /* One run of stations, each solved with the resolution that the last advises. */
@@ -34,6 +25,7 @@ struct work {
     int first, end;
     struct refiner *refiner;
     struct resolution advice; /* of the last orbit */
+    struct streak streak;
     struct pool pool;
     int count;
     struct outcome *outcomes;
@@ -56,7 +48,12 @@ static nnm_status solve(const struct work *work, struct mix guess, struct condit
     struct attempt attempt = refiner_attempt(refiner, guess, conditions, resolution);
     if (attempt.resolution.harmonics == own.harmonics)
         attempt.resolution.cutoff = own.cutoff;
-    return solve_refined(refiner, attempt, ON_CURVE, point);
+    /* A miss takes all the work that is allowed, and in a hole the next is likely to miss too. */
+    const bool doubtful = work->streak.is_hole && !work->selection.marks_only;
+    refiner->patience = doubtful ? 1 / fmin(work->streak.count, SEARCH_FACTOR) : 1;
+    const nnm_status status = solve_refined(refiner, attempt, ON_CURVE, point);
+    refiner->patience = 1;
+    return status;
 }
 
 static nnm_status record(struct work *work, struct outcome outcome)
@@ -75,6 +72,10 @@ static nnm_status add(struct work *work, nnm_status solved, struct outcome outco
 {
     work->advice = outcome.point ? outcome.point->advice : (struct resolution){0};
     outcome.missed = solved == NNM_NOT_CONVERGED;
+    if (outcome.missed)
+        streak_extend(&work->streak, work->refiner, outcome.miss);
+    else
+        work->streak = (struct streak){0};
     return solved == NNM_OK || outcome.missed ? record(work, outcome) : solved;
 }
 
@@ -96,7 +97,7 @@ static nnm_status add_mark(struct work *work, double mark, struct mix guess, dou
     }
     if (point)
         axis_pin(&path->axis, mark, point);
-    return add(work, status, (struct outcome){point, position, .marked = true, .value = mark});
+    return add(work, status, (struct outcome){point, position, .miss = {mark, .marked = true}});
 }
 
 static bool is_on(double value, double mark)
@@ -128,8 +129,8 @@ static nnm_status add_station(struct work *work, int at)
               : value;
     if (reached >= follower->ends[0] && reached <= follower->ends[1])
         return add(work, status,
-                   (struct outcome){point, stations[at].position, .value = value,
-                                    .amplitude = stations[at].point->amplitude});
+                   (struct outcome){point, stations[at].position,
+                                    .miss = {value, stations[at].point->amplitude, false}});
     point_free(point);
     return NNM_OK;
 }
@@ -175,55 +176,22 @@ struct tally {
     struct misses *misses;
     bool marks_only;
     bool resumes; /* the next orbit is no neighbour of the last */
-    double smallest_hole;
-    int missed_in_a_row;
-    double missed[2], amplitudes[2]; /* the lowest and highest value among those */
-    bool in_hole;
+    const struct refiner *refiner;
+    struct streak streak;
 };
-
-static void widen(double range[2], bool afresh, double value)
-{
-    range[0] = afresh ? value : fmin(range[0], value);
-    range[1] = afresh ? value : fmax(range[1], value);
-}
-
-static bool is_hole(const struct tally *tally)
-{
-    const double ratio = 1 + tally->smallest_hole;
-    return tally->missed_in_a_row > MOST_BRIDGED &&
-           !(tally->missed[1] < ratio * tally->missed[0] &&
-             tally->amplitudes[1] < ratio * tally->amplitudes[0]);
-}
-
-static void miss(struct tally *tally, struct outcome outcome)
-{
-    struct misses *misses = tally->misses;
-    const bool first = tally->missed_in_a_row++ == 0 || tally->marks_only;
-    const bool was_hole = !first && tally->in_hole;
-    misses->count++;
-    widen(tally->missed, first, outcome.value);
-    widen(tally->amplitudes, first, outcome.amplitude);
-    tally->in_hole = was_hole || outcome.marked || is_hole(tally);
-    if (!tally->in_hole)
-        return;
-    tally->resumes = true;
-    const bool opens = !was_hole && misses->hole_count < MOST_HOLES;
-    misses->hole_count += opens;
-    widen(misses->holes[misses->hole_count - 1], opens, tally->missed[0]);
-    widen(misses->holes[misses->hole_count - 1], false, tally->missed[1]);
-}
 
 /* Takes the outcome's point. */
 static nnm_status count_in(struct tally *tally, struct outcome outcome)
 {
+    if (outcome.point || tally->marks_only)
+        tally->streak = (struct streak){0};
     if (outcome.missed)
-        miss(tally, outcome);
+        misses_add(tally->misses, &tally->streak, tally->refiner, outcome.miss);
     if (!outcome.point) {
-        tally->resumes = tally->resumes || !outcome.missed;
+        tally->resumes = tally->resumes || !outcome.missed || tally->streak.is_hole;
         return NNM_OK;
     }
     const struct station station = {outcome.point, outcome.position, .resumes = tally->resumes};
-    tally->missed_in_a_row = 0;
     tally->resumes = tally->marks_only;
     return curve_append(tally->curve, station);
 }
@@ -247,7 +215,7 @@ nnm_status certify(const struct follower *follower, const struct curve *traced,
     const nnm_status solved = team_run(refiner, runs, solve_run, works, &done);
     refiner->share = 1;
     struct tally tally = {curve, misses, selection.marks_only, .resumes = selection.first == 0,
-                          smallest_hole(refiner)};
+                          .refiner = refiner};
     nnm_status status = NNM_OK;
     for (int run = 0; run < runs; run++) {
         for (int i = 0; i < works[run].count; i++)

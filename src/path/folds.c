@@ -35,8 +35,12 @@ static nnm_status close_in(const struct path *path, const struct axis *axis,
     for (int step = 0; step < MAX_FOLD_STEPS; step++) {
         double gain = 0;
         const double position = vertex(axis, three, &gain);
-        /* Near a turn the other quantities go as the root of this one, so it is pushed far. */
-        if (!(gain > 1e-3 * path->refiner->tolerance))
+        /* Near a turn the other quantities go as the root of this one, so it is pushed far. But
+         * points whose work was bounded scatter by their error, and far less cannot be gained. */
+        const double tolerance = path->refiner->tolerance;
+        const double scatter =
+            refiner_is_strict(path->refiner) ? 0 : fmax(three[1].point->error - tolerance, 0);
+        if (!(gain > 1e-3 * tolerance + 0.1 * scatter))
             break;
         const int side = position < three[1].position ? 0 : 2;
         const double share =
@@ -68,13 +72,15 @@ static bool turns_at(const struct axis *axis, const struct station *station)
 }
 
 /* Solves a station again with more harmonics, on the plane across its curve. One that stands for an
- * event, or ends a piece, must stay where it is. */
+ * event, or ends a piece, must stay where it is; and a softened stop is as hard as its work
+ * allowed. */
 static nnm_status raise_station(const struct path *path, struct curve *curve, int at,
                                 struct resolution finest, bool *raised)
 {
     struct station *station = &curve->stations[at];
     if (station->point->strain.harmonics >= finest.harmonics || station->events || at == 0 ||
-        at + 1 == curve->count || station->resumes || station[1].resumes)
+        at + 1 == curve->count || station->resumes || station[1].resumes ||
+        station->point->resolution.cutoff > 0)
         return NNM_OK;
     const struct conditions plane =
         axis_plane(&path->axis, mix_difference(station[1].point, station[-1].point));

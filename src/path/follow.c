@@ -5,6 +5,7 @@
 #include "base/maths.h"
 #include "base/vector.h"
 #include "path/harden.h"
+#include "path/retreat.h"
 
 enum { STEPS_A_POINT = 20, FEWEST_STEPS = 2000, REPEATS = 4, MOST_RATTLE = 200 };
 
@@ -164,6 +165,8 @@ struct lookout {
     struct track track;
     int limit;
     struct run repeated, joined;
+    int entry; /* the first of the steps that are being repeated */
+    struct retreat retreat;
 };
 
 /* Counts a step of the given sense, or none, and tells whether the run is now too long for chance.
@@ -210,7 +213,10 @@ static nnm_status look_out(const struct follower *follower, struct tracer *trace
     const double length =
         vector_distance(SIGNATURE, track->signatures[last], track->signatures[last - 1]);
     /* A stride cannot turn back, but after a hairpin it may run beside the way that it came. */
-    const int repeat = max_int(track_repeats(*track), tracer->stride.orientation ? 0 : -1);
+    const struct repeat repeat = track_repeats(*track, tracer->stride.orientation == 0);
+    lookout->entry =
+        lookout->repeated.steps > 0 ? min_int(lookout->entry, repeat.step) : repeat.step;
+    retreat_record(&lookout->retreat, tracer);
     if (equations->problem.kind->forced && track_closes(*track)) {
         *ending = ENDING_CLOSED;
         return close_loop(curve);
@@ -225,19 +231,37 @@ static nnm_status look_out(const struct follower *follower, struct tracer *trace
     } else if (extend_run(&lookout->joined, is_known(follower, track->signatures[last]), length)) {
         *ending = ENDING_JOINS;
         surplus = lookout->joined.steps - 1;
-    } else if (extend_run(&lookout->repeated, repeat, length)) {
-        *ending = repeat > 0 ? ENDING_LOOP : ENDING_RETRACE;
-        surplus = abs(lookout->repeated.steps) - (repeat > 0);
+    } else if (extend_run(&lookout->repeated, repeat.sense, length)) {
+        *ending = repeat.sense > 0 ? ENDING_LOOP : ENDING_RETRACE;
+        surplus = abs(lookout->repeated.steps) - (repeat.sense > 0);
     } else if (point->tuning.omega2 < SLOWEST * curve->stations[0].point->tuning.omega2) {
         *ending = ENDING_SEPARATRIX;
     } else if (runs_away(follower, curve)) {
         *ending = ENDING_LEVEL;
-    } else if (curve->count >= lookout->limit) {
+    } else if (curve->count >= lookout->limit || tracer_is_spent(tracer)) {
         *ending = ENDING_LIMIT;
     }
     while (surplus-- > 0 && curve->count > 1)
         curve_remove(curve, curve->count - 1);
     return NNM_OK;
+}
+
+static nnm_status step_on(const struct follower *follower, struct tracer *tracer, double toward,
+                          struct lookout *lookout, enum ending *ending)
+{
+    allow_search(tracer->balance);
+    nnm_status status = tracer_step(tracer, toward);
+    if (status == NNM_OK)
+        status = look_out(follower, tracer, lookout, ending);
+    if (status == NNM_NOT_CONVERGED)
+        *ending = ENDING_STALL;
+    if ((*ending == ENDING_STALL || *ending == ENDING_LOOP) &&
+        retreat_from(&lookout->retreat, tracer,
+                     *ending == ENDING_LOOP ? lookout->entry : tracer->curve.count - 1)) {
+        lookout->repeated = (struct run){0, 0};
+        *ending = ENDING_NONE;
+    }
+    return status == NNM_NOT_CONVERGED ? NNM_OK : status;
 }
 
 nnm_status follow(const struct follower *follower, struct tracer *tracer, double toward,
@@ -246,6 +270,7 @@ nnm_status follow(const struct follower *follower, struct tracer *tracer, double
     struct pool pool = {0};
     struct lookout lookout = {.limit = FEWEST_STEPS + STEPS_A_POINT * follower->points};
     lookout.track.signatures = pool_take(&pool, lookout.limit + 2, sizeof(double[SIGNATURE]));
+    lookout.retreat.orientations = TAKE(&pool, int, lookout.limit + 2);
     nnm_status status = pool.failed ? NNM_NO_MEMORY : NNM_OK;
     const double longest_along = tracer->longest_along;
     double done = 0;
@@ -257,14 +282,9 @@ nnm_status follow(const struct follower *follower, struct tracer *tracer, double
             follower->roams ? fmax(longest_along, fmin(outside / 2, 0.02)) : longest_along;
         done = fmax(done, share_crossed(follower, &tracer->curve, value));
         status = progress_report(follower->path.progress, "tracing", done, NULL);
-        allow_search(tracer->balance);
         if (status == NNM_OK)
-            status = tracer_step(tracer, toward);
-        if (status == NNM_OK)
-            status = look_out(follower, tracer, &lookout, ending);
+            status = step_on(follower, tracer, toward, &lookout, ending);
     }
     pool_release(&pool);
-    if (status == NNM_NOT_CONVERGED)
-        *ending = ENDING_STALL;
-    return status == NNM_NOT_CONVERGED ? NNM_OK : status;
+    return status;
 }

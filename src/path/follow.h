@@ -2,6 +2,7 @@
 #ifndef NNM_PATH_FOLLOW_H
 #define NNM_PATH_FOLLOW_H
 
+#include "path/holes.h"
 #include "path/path.h"
 #include "path/tracer.h"
 #include "path/track.h"
@@ -17,7 +18,7 @@ enum ending {
     ENDING_STALL,      /* no step succeeds */
     ENDING_SEPARATRIX, /* its period grows without bound */
     ENDING_LEVEL,      /* the energy runs away, and the axis stands still */
-    ENDING_LIMIT,      /* of steps */
+    ENDING_LIMIT,      /* of steps, or of work */
 };
 
 struct follower {
@@ -52,15 +53,6 @@ struct selection {
     const double *marks; /* ascending values of the axis: one orbit wherever the curve has one */
     bool marks_only;     /* else each station inside the range too */
     int first;           /* the station to start at */
-};
-
-/* The orbits that could not be solved. A few in a row are bridged by their neighbours; more, or one
- * at a mark, leave a hole. */
-enum { MOST_HOLES = 8 };
-struct misses {
-    int count;
-    int hole_count;
-    double holes[MOST_HOLES][2]; /* the lowest and highest value in each; the last takes any more */
 };
 
 /* Appends the orbits to `curve`, and adds to `misses`. */

@@ -32,6 +32,7 @@ struct refiner refiner_new(struct balance *balance, const struct nnm_options *op
         options->tolerance,
         strict ? INFINITY : size * POINT_OPERATIONS,
         .share = 1,
+        .patience = 1,
         options->harmonics,
         options->harmonics ? options->harmonics : options->max_harmonics,
         .threads = 1,
@@ -344,7 +345,7 @@ nnm_status solve_refined(struct refiner *refiner, struct attempt attempt, double
                          struct point **point)
 {
     attempt.persistent = true;
-    refiner_open(refiner, 1);
+    refiner_open(refiner, refiner->patience);
     TRY(balance_solve(refiner->balance, &attempt, point));
     nnm_status status = NNM_NOT_CONVERGED;
     if (balance_correction(refiner->balance) < largest_correction) {

@@ -22,6 +22,7 @@ struct refiner {
     double tolerance;
     double operations;   /* for refining a point; INFINITY if the tolerance was given */
     double share;        /* of those that it may spend on a point that is a row already */
+    double patience;     /* the share of a search's work that solve_refined may spend */
     int fixed_harmonics; /* 0 if the tolerance chooses */
     int most_harmonics;
     int threads; /* for team.h */

@@ -7,6 +7,10 @@
 
 enum { FEWEST_OWN = 3 };
 
+/* Chatter can tangle a curve without end. So a level's strides on softened stops may take the work
+ * of so many points for each that was asked for, and of no fewer than FEWEST_PAID. */
+enum { TANGLE_WORK = 20, FEWEST_PAID = 100 };
+
 /* One connected part of a curve, in the order in which the range is crossed. */
 struct stretch {
     struct curve curve;
@@ -19,6 +23,7 @@ struct survey {
     struct follower follower; /* which knows the pieces' tracks */
     int sense;                /* 1 if the range is crossed upwards */
     bool crowded;
+    double spare_work;                  /* as a tracer's */
     struct stretch pieces[MOST_PIECES]; /* by their lowest frequency */
     struct track tracks[MOST_PIECES];
     struct pool pool;
@@ -27,6 +32,11 @@ struct survey {
 static int piece_count(const struct survey *survey)
 {
     return survey->follower.known_count;
+}
+
+static bool is_spent(const struct survey *survey)
+{
+    return survey->spare_work < 0;
 }
 
 static struct equations *equations_of(const struct survey *survey)
@@ -69,17 +79,19 @@ static nnm_status move_seam(struct curve *curve)
 }
 
 /* Both ways from its start, unless the first comes round to it. */
-static nnm_status trace_piece(const struct survey *survey, const struct point *start,
+static nnm_status trace_piece(struct survey *survey, const struct point *start,
                               struct stretch *piece)
 {
     enum ending *endings = piece->endings;
     for (int way = -1; way <= 1; way += 2) {
         struct tracer tracer = follower_tracer(&survey->follower, start);
+        tracer.spare_work = survey->spare_work;
         nnm_status status =
             curve_append(&tracer.curve, (struct station){point_copy(start), 0, .events = 0});
         if (status == NNM_OK)
             status = follow(&survey->follower, &tracer, way * survey->sense > 0 ? INFINITY : 0,
                             &endings[way > 0]);
+        survey->spare_work = tracer.spare_work;
         const bool round = endings[way > 0] == ENDING_CLOSED || endings[0] == ENDING_LOOP;
         if (round)
             curve_release(&piece->curve);
@@ -212,7 +224,7 @@ static bool has_flank(void *context, const struct prospect *prospect)
                       point_omega(point) < prospect->omega[1];
         }
     }
-    return flanks > 0 || survey->crowded;
+    return flanks > 0 || survey->crowded || is_spent(survey);
 }
 
 /* With the harmonics that a tracer would take, so that its first step is one along the curve. */
@@ -271,7 +283,8 @@ static nnm_status cover_range(struct survey *survey, double level, struct traced
     TRY(enter_at(survey, ends[survey->sense < 0], level));
     TRY(enter_at(survey, ends[survey->sense > 0], level));
     find_gaps(survey, traced);
-    for (size_t i = 0; i < sizeof SHARES / sizeof *SHARES && traced->gap_count > 0; i++) {
+    for (size_t i = 0;
+         i < sizeof SHARES / sizeof *SHARES && traced->gap_count > 0 && !is_spent(survey); i++) {
         const double *widest = traced->gaps[0];
         for (int g = 1; g < traced->gap_count; g++)
             if (traced->gaps[g][1] - traced->gaps[g][0] > widest[1] - widest[0])
@@ -288,7 +301,7 @@ static nnm_status find_pieces(struct survey *survey, double level, struct traced
     TRY(excite_leaves_at_rest(follower->path.refiner, follower->ends[0], level, &traced->rests));
     if (!traced->rests)
         TRY(cover_range(survey, level, traced));
-    if (follower->roams)
+    if (follower->roams && !is_spent(survey))
         TRY(scout_modes(follower, level, &(struct finder){has_flank, take_start, survey}));
     if (!traced->rests)
         find_gaps(survey, traced);
@@ -323,9 +336,12 @@ nnm_status trace_response(const struct follower *follower, double from, double l
 {
     struct survey survey = {*follower, from == follower->ends[0] ? 1 : -1, .crowded = false};
     survey.follower.known = survey.tracks;
+    survey.spare_work =
+        TANGLE_WORK * follower->path.refiner->operations * max_int(follower->points, FEWEST_PAID);
     *traced = (struct traced_response){.branch_count = 1};
     nnm_status status = find_pieces(&survey, level, traced);
     traced->crowded = survey.crowded;
+    traced->spent = is_spent(&survey);
     const int count = piece_count(&survey);
     for (int n = 0; n < count; n++) {
         const int i = survey.sense > 0 ? n : count - 1 - n;

@@ -19,6 +19,7 @@ struct traced_response {
     struct traced_branch branches[MOST_PIECES + 1];
     bool rests;   /* the main response is no motion at all, and has no stations */
     bool crowded; /* there may be more */
+    bool spent;   /* the work that is allowed for tracing */
     int dead_end_count, gap_count;
     double dead_ends[2 * MOST_PIECES]; /* frequencies in the range at which tracing gave up */
     double gaps[MOST_PIECES + 1][2];   /* those with no response at all, from and to */

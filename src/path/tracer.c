@@ -33,6 +33,7 @@ struct tracer tracer_new(struct balance *balance, struct axis axis, struct resol
         .deviation = 3e-3,
         .roughness = 1e-3,
         .longest_along = INFINITY,
+        .spare_work = INFINITY,
     };
 }
 
@@ -285,7 +286,11 @@ static nnm_status take_stride(struct tracer *tracer)
         tracer->stride.step = tracer->step;
     tracer->stride.along = tracer->longest_along;
     balance_allow(tracer->balance, STRIDE_OPERATIONS, 0);
-    TRY(balance_stride(tracer->balance, &attempt, &tracer->stride, &point));
+    const double before = tracer->balance->equations.operations;
+    const nnm_status status = balance_stride(tracer->balance, &attempt, &tracer->stride, &point);
+    if (tracer->resolution.cutoff > 0)
+        tracer->spare_work -= tracer->balance->equations.operations - before;
+    TRY(status);
     tracer->step = tracer->stride.step;
     tracer->smooth = 2;
     return curve_append(
@@ -300,7 +305,8 @@ nnm_status tracer_step(struct tracer *tracer, double toward)
         dense_unknowns(tracer->balance->equations.structure, tracer->resolution) <=
             LARGEST_STRIDE) {
         TRY(take_stride(tracer));
-        return tracer->step < NEAR_CORNER ? NNM_OK : adapt_resolution(tracer);
+        return tracer->step < NEAR_CORNER || tracer->stride.careful ? NNM_OK
+                                                                    : adapt_resolution(tracer);
     }
     tracer->stride.orientation = 0;
     TRY(tracer->curve.count == 1 ? launch(tracer, toward) : advance(tracer));

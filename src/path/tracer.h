@@ -32,12 +32,19 @@ struct tracer {
     double earlier_length;
     int strides_from;     /* harmonics from which it takes strides in place of steps; 0: never */
     struct stride stride; /* the next; its orientation is 0 unless the last step was one */
+    double spare_work;    /* what is left for strides on softened stops */
     int smooth;           /* how many of the last stations a prediction may use */
 };
 
 /* A tracer with no points yet; append the first to its curve. */
 struct tracer tracer_new(struct balance *balance, struct axis axis, struct resolution resolution,
                          int most_harmonics);
+
+static inline bool tracer_is_spent(const struct tracer *tracer)
+{
+    return tracer->spare_work < 0 && tracer->resolution.cutoff > 0 &&
+           tracer->stride.orientation != 0;
+}
 
 /* The resolution to go on with from the point just solved, which may be given its error. */
 nnm_status tracer_resolution(const struct tracer *tracer, struct point *point, int fewest_harmonics,

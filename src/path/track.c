@@ -59,15 +59,18 @@ static int heading(struct track track, int step, int other)
     return sum > 0 ? 1 : -1;
 }
 
-int track_repeats(struct track track)
+struct repeat track_repeats(struct track track, bool either_way)
 {
     const int last = track.count - 1;
     for (int step = 0; step < last - 2; step++) {
         const struct foot foot = foot_on(track, step, track.signatures[last]);
-        if (is_beside(foot, fmin(0.05 * foot.length, 2e-3)))
-            return heading(track, step, last - 1);
+        if (!is_beside(foot, fmin(0.05 * foot.length, 2e-3)))
+            continue;
+        const int sense = heading(track, step, last - 1);
+        if (sense > 0 || either_way)
+            return (struct repeat){sense, step};
     }
-    return 0;
+    return (struct repeat){0, last};
 }
 
 bool track_closes(struct track track)

@@ -18,8 +18,13 @@ struct track {
 nnm_status sign(struct equations *equations, const struct point *point,
                 double signature[SIGNATURE]);
 
-/* 1 or −1 if the last station lies on an earlier step, taken the same way or the other; else 0. */
-int track_repeats(struct track track);
+struct repeat {
+    int sense; /* 1 if the step was taken the same way, −1 if the other; 0 if there is none */
+    int step;
+};
+
+/* The first step that the last station lies on. */
+struct repeat track_repeats(struct track track, bool either_way);
 
 /* Whether the last step passes the first station, the way that the first step went. */
 bool track_closes(struct track track);

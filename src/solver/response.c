@@ -98,6 +98,12 @@ static nnm_status note_gaps(struct job *job, double level, int branch,
                            "level %g: the curve could not be followed past %s %.6g; try more "
                            "damping, softer stops or a range that leaves that out",
                            level, request->name, traced->dead_ends[i] / request->unit));
+    if (traced->spent)
+        TRY(result_add_note(job->result, job->error,
+                            "level %g: chatter tangles the curve, and tracing it took all the work "
+                            "that is allowed; a narrower range needs less, and more points allow "
+                            "more",
+                            level));
     if (traced->rests)
         TRY(result_add_note(job->result, job->error,
                             "level %g: no stop moves far enough to touch, so the structure can "

@@ -4,6 +4,9 @@
 
 #include "solver/job.h"
 
+/* In points. A damped mode with a wider gap has been lost, and more work seldom helps. */
+enum { NARROW_GAP = 6 };
+
 /* What came of one of the request's points. */
 struct finding {
     bool sought;
@@ -16,7 +19,8 @@ struct walk {
     const struct request *request;
     struct backbone *backbone;
     int failures;
-    bool in_gap; /* a range that has no orbit is too wide to step aside from */
+    int gap;      /* the last points that have no orbit: too wide a range to step aside from */
+    bool mending; /* it goes back to a narrow gap, with more work */
 };
 
 /* One point, or one beside it. */
@@ -24,5 +28,8 @@ nnm_status seek(struct walk *walk, int index, struct finding *finding);
 
 /* Sets a finding for each point, or with `first_only` up to the first that is solved. */
 nnm_status seek_all(struct walk *walk, bool first_only, struct finding *findings);
+
+/* Looks again, with more work, for the points in a damped mode's narrow gaps. */
+nnm_status mend_gaps(struct walk *walk, struct finding *findings);
 
 #endif

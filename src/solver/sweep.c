@@ -77,8 +77,10 @@ nnm_status sweep_backbone(struct job *job, struct backbone *backbone, bool first
     struct finding *findings = TAKE(&pool, struct finding, request->points);
     if (!findings)
         return NNM_NO_MEMORY;
-    const nnm_status sought =
-        seek_all(&(struct walk){request, backbone, 0, false}, first_only, findings);
+    struct walk walk = {request, backbone, .failures = 0};
+    nnm_status sought = seek_all(&walk, first_only, findings);
+    if (sought == NNM_OK && !first_only)
+        sought = mend_gaps(&walk, findings);
     const nnm_status taken = take_findings(job, backbone, findings, curve);
     pool_release(&pool);
     TRY(sought);

@@ -11,8 +11,7 @@ enum { RUN = 6, MOST_RUNS = 64 };
 
 /* What a run has learnt. */
 struct lesson {
-    int failures, rough_in_a_row;
-    bool in_gap;
+    int failures, rough_in_a_row, gap;
     struct resolution advice;
 };
 
@@ -37,7 +36,7 @@ static nnm_status seek_run(void *context, struct refiner *refiner, int run)
          index < end && status == NNM_OK; index++)
         status = seek(&walk, index, &wave->findings[index]);
     wave->lessons[run] =
-        (struct lesson){walk.failures, backbone.rough_in_a_row, walk.in_gap, backbone.advice};
+        (struct lesson){walk.failures, backbone.rough_in_a_row, walk.gap, backbone.advice};
     backbone_release(&backbone);
     pool_release(&pool);
     return status;
@@ -54,7 +53,7 @@ static nnm_status seek_wave(struct wave *wave)
     for (const struct lesson *lesson = wave->lessons; lesson < wave->lessons + wave->runs;
          lesson++) {
         walk->failures += lesson->failures - failures;
-        walk->in_gap = lesson->in_gap;
+        walk->gap = lesson->gap;
         backbone->advice = lesson->advice;
         backbone->rough_in_a_row =
             lesson->rough_in_a_row +
@@ -88,7 +87,7 @@ nnm_status seek_all(struct walk *walk, bool first_only, struct finding *findings
             points - index >= 2 * RUN)
             return seek_in_waves(walk, index, findings);
         TRY(seek(walk, index, &findings[index]));
-        if (first_only && !walk->in_gap)
+        if (first_only && walk->gap == 0)
             break;
     }
     return NNM_OK;

@@ -36,9 +36,9 @@ static void a_damped_mode_keeps_its_rows_on_a_shelf(void **state)
     assert_sound(244, false);
 }
 
-static void assert_whole(int seed)
+static void assert_whole(int seed, bool response)
 {
-    const struct design design = draw_design(seed, false);
+    const struct design design = draw_design(seed, response);
     const struct verdict verdict = try_design(&design, false);
     print_message("seed %d. %s\n", seed, verdict.complaint);
     assert_true(verdict.whole);
@@ -49,8 +49,8 @@ static void assert_whole(int seed)
 static void descents_get_away_from_summits_that_lead_nowhere(void **state)
 {
     (void)state;
-    assert_whole(236);
-    assert_whole(133);
+    assert_whole(236, false);
+    assert_whole(133, false);
     assert_sound(1116, false);
 }
 
@@ -86,7 +86,7 @@ static void a_stop_is_hardened_by_steps(void **state)
 static void descents_get_past_folds_and_repeats(void **state)
 {
     (void)state;
-    assert_whole(198);
+    assert_whole(198, false);
     assert_sound(274, false);
 }
 
@@ -124,6 +124,20 @@ static void a_contact_that_begins_between_samples_does_not_stop_a_trace(void **s
     assert_sound(11, true);
 }
 
+/* The strides of the first come to an end, and those of the second jump to a tiny closed curve. */
+static void a_trace_that_goes_astray_is_taken_back(void **state)
+{
+    (void)state;
+    assert_whole(240, true);
+    assert_whole(153, true);
+}
+
+static void a_narrow_gap_gets_more_work(void **state)
+{
+    (void)state;
+    assert_whole(1166, false);
+}
+
 static void a_flat_backbone_is_off_the_mode(void **state)
 {
     (void)state;
@@ -152,6 +166,8 @@ int main(void)
         cmocka_unit_test(responses_are_whole),
         cmocka_unit_test(a_response_that_chatters_is_whole),
         cmocka_unit_test(a_contact_that_begins_between_samples_does_not_stop_a_trace),
+        cmocka_unit_test(a_trace_that_goes_astray_is_taken_back),
+        cmocka_unit_test(a_narrow_gap_gets_more_work),
         cmocka_unit_test(a_flat_backbone_is_off_the_mode),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -19,6 +19,7 @@ test_sources += [
   'path/softened.c',
   'path/stiff.c',
   'path/sweeps.c',
+  'path/tangles.c',
   'path/time_domain.c',
   'path/truthful.c',
 ]
